@@ -1,0 +1,92 @@
+import type { Word } from "../schema/layout.ts";
+import { pieceOf } from "../schema/words.ts";
+
+/** Reads bits in a message's order. Past the end it reads zeros, and `left` goes negative. */
+export class BitReader {
+  constructor(
+    readonly bytes: Uint8Array,
+    readonly bigEndian: boolean,
+    public position = 0,
+  ) {}
+
+  get left(): number {
+    return this.bytes.length * 8 - this.position;
+  }
+
+  align(): void {
+    this.position += -this.position & 7;
+  }
+
+  /** Up to 32 bits, unsigned. */
+  take(bits: number): number {
+    let value = 0;
+    for (let done = 0; done < bits; ) {
+      const used = this.position & 7;
+      const taken = Math.min(8 - used, bits - done);
+      const byte = this.bytes[this.position >>> 3] ?? 0;
+      const part = (byte >> (this.bigEndian ? 8 - used - taken : used)) & ((1 << taken) - 1);
+      value = this.bigEndian ? (value << taken) | part : value | (part << done);
+      done += taken;
+      this.position += taken;
+    }
+    return value >>> 0;
+  }
+
+  takeWord(word: Word): bigint {
+    return word.pieces.reduce((code, { bits, shift }) => code | (BigInt(this.take(bits)) << BigInt(shift)), 0n);
+  }
+
+  takeBytes(length: number): Uint8Array {
+    const start = this.position >>> 3;
+    this.position += length * 8;
+    return this.bytes.subarray(start, start + length);
+  }
+
+  /** Undefined if a nibble is no decimal digit. */
+  takeDigits(count: number): string | undefined {
+    const digits = Array.from({ length: count }, () => this.take(4)).join("");
+    return digits.length === count ? digits : undefined;
+  }
+}
+
+/** Writes bits in a message's order, over zeros. Moving `position` back fills in a gap left earlier. */
+export class BitWriter {
+  position = 0;
+  private bytes = new Uint8Array(64);
+
+  constructor(readonly bigEndian: boolean) {}
+
+  align(): void {
+    this.position += -this.position & 7;
+  }
+
+  /** Up to 32 bits. */
+  put(value: number, bits: number): void {
+    this.reserve(this.position + bits);
+    for (let i = 0; i < bits; i++, this.position++) {
+      const bit = (value >>> (this.bigEndian ? bits - 1 - i : i)) & 1;
+      this.bytes[this.position >>> 3]! |= bit << (this.bigEndian ? 7 - (this.position & 7) : this.position & 7);
+    }
+  }
+
+  putWord(word: Word, code: bigint): void {
+    for (const piece of word.pieces) this.put(pieceOf(code, piece), piece.bits);
+  }
+
+  putBytes(bytes: Uint8Array): void {
+    for (const byte of bytes) this.put(byte, 8);
+  }
+
+  /** The bytes up to `position`. */
+  finish(): Uint8Array {
+    this.reserve(this.position);
+    return this.bytes.slice(0, (this.position + 7) >>> 3);
+  }
+
+  private reserve(bits: number): void {
+    if (bits <= this.bytes.length * 8) return;
+    const larger = new Uint8Array(bits >>> 2);
+    larger.set(this.bytes);
+    this.bytes = larger;
+  }
+}

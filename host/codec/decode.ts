@@ -1,0 +1,79 @@
+import { MotepackError } from "../schema/errors.ts";
+import type { Layout, Message } from "../schema/layout.ts";
+import { LIMITS } from "../schema/limits.ts";
+import { compileMessage } from "./compile.ts";
+import type { CompiledMessage } from "./compile.ts";
+import { toHex } from "./hex.ts";
+import { couldBe, matchMessage } from "./match.ts";
+import { PayloadReader } from "./read.ts";
+import type { Packet, Reading, Values } from "./reading.ts";
+
+/** The index after the last byte that is not zero padding. */
+export function unpaddedLength(bytes: Uint8Array): number {
+  let end = bytes.length;
+  while (end > 0 && bytes[end - 1] === 0) end--;
+  return end;
+}
+
+export class Decoder {
+  /** How many bytes of the last packet belonged to messages. */
+  consumed = 0;
+  readonly byFingerprint: ReadonlyMap<number, Message>;
+  private readonly compiled = new Map<Message, CompiledMessage>();
+  private last: CompiledMessage | undefined;
+
+  constructor(readonly layout: Layout) {
+    this.byFingerprint = new Map(layout.messages.map((message) => [message.fingerprint, message]));
+  }
+
+  /** A packet's readings, with what its source knows of it. */
+  decodePacket({ bytes, port, fingerprint, time, meta }: Packet): Reading[] {
+    const readings = this.decode(bytes, port, fingerprint ? this.byFingerprint.get(fingerprint) : undefined);
+    for (const reading of readings) {
+      if (time) reading.time = time;
+      if (meta) reading.meta = meta;
+    }
+    return readings;
+  }
+
+  decode(bytes: Uint8Array, port?: number, known?: Message): Reading[] {
+    if (bytes.length > LIMITS.payloadBytes) {
+      throw new MotepackError("out of range", `the packet is over the limit of ${LIMITS.payloadBytes} bytes`);
+    }
+    this.consumed = 0;
+    const readings = this.next(known ?? matchMessage(this.layout, bytes, port), bytes);
+    if (this.consumed < bytes.length) this.decodeRest(bytes, port, readings);
+    return readings;
+  }
+
+  /** Decodes the message at the start of `bytes`, and leaves what follows it alone. */
+  next(message: Message, bytes: Uint8Array): Reading[] {
+    const compiled = this.last?.message === message ? this.last : this.compile(message);
+    const values = compiled.unpack(bytes) ?? refuse(message, bytes);
+    this.consumed += compiled.consumed();
+    return [{ message: message.name, values }];
+  }
+
+  private decodeRest(bytes: Uint8Array, port: number | undefined, readings: Reading[]): void {
+    const end = unpaddedLength(bytes);
+    const { chained, messages } = this.layout;
+    for (let before = 0; chained && before < this.consumed && this.consumed < end; ) {
+      const rest = bytes.subarray((before = this.consumed));
+      if (!messages.some((message) => couldBe(message, rest, port))) break;
+      readings.push(...this.next(matchMessage(this.layout, rest, port), rest));
+    }
+    if (this.consumed < end) readings.at(-1)!.extra = toHex(bytes.subarray(this.consumed));
+  }
+
+  private compile(message: Message): CompiledMessage {
+    this.last = this.compiled.get(message) ?? compileMessage(message);
+    this.compiled.set(message, this.last);
+    return this.last;
+  }
+}
+
+/** Reads a bad packet again, slowly, for the error that says what is wrong with it. */
+function refuse(message: Message, bytes: Uint8Array): Values {
+  new PayloadReader(message, bytes).read();
+  throw new MotepackError("failed", `the two decoders disagree on ${toHex(bytes)}`, "Please report this as a bug.");
+}

@@ -1,0 +1,55 @@
+import { MotepackError, plural } from "../schema/errors.ts";
+import type { Layout, Message } from "../schema/layout.ts";
+import { toHex } from "./hex.ts";
+
+function takesPort(message: Message, port: number | undefined): boolean {
+  return port === undefined || message.port === undefined || message.port === port;
+}
+
+/** A constant that a short packet does not reach counts as matched: the packet is then too short. */
+export function couldBe(message: Message, bytes: Uint8Array, port: number | undefined): boolean {
+  if (!takesPort(message, port)) return false;
+  for (const { index, mask, value } of message.signature) {
+    if (index < bytes.length && (bytes[index]! & mask) !== value) return false;
+  }
+  return true;
+}
+
+function noMessage({ messages }: Layout, bytes: Uint8Array, port: number | undefined): MotepackError {
+  if (!messages.some((message) => takesPort(message, port))) {
+    const ports = [...new Set(messages.map((message) => message.port))].join(", ");
+    return new MotepackError("no message", `no message has port ${port}`, `The schema's ports are ${ports}.`);
+  }
+  return new MotepackError(
+    "no message",
+    `no message matches the packet that starts ${toHex(bytes.subarray(0, 4), " ")}`,
+    "Its id or constants are those of none. Check that the schema is the one that the sender uses.",
+  );
+}
+
+/** The one message that a packet's port and constants allow. */
+export function matchMessage(layout: Layout, bytes: Uint8Array, port: number | undefined): Message {
+  let found: Message | undefined;
+  for (const message of layout.messages) {
+    if (!couldBe(message, bytes, port)) continue;
+    if (found) return settle(layout, bytes, port);
+    found = message;
+  }
+  if (found) return found;
+  throw noMessage(layout, bytes, port);
+}
+
+function settle({ messages }: Layout, bytes: Uint8Array, port: number | undefined): Message {
+  const candidates = messages.filter((message) => couldBe(message, bytes, port));
+  const whole = candidates.filter(({ signature }) => signature.every(({ index }) => index < bytes.length));
+  if (whole.length > 1) {
+    const names = whole.map((message) => `${message.name} (port ${message.port})`).join(" or ");
+    throw new MotepackError("no message", `the packet could be ${names}`, "Give its port with --fport.");
+  }
+  if (whole[0]) return whole[0];
+  throw new MotepackError(
+    "short",
+    `the packet is too short: ${plural(bytes.length, "byte")} cannot show which message it is`,
+    "Check that the whole packet was captured.",
+  );
+}

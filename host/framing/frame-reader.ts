@@ -1,0 +1,101 @@
+import { toHex } from "../codec/hex.ts";
+import type { Framing, Layout } from "../schema/layout.ts";
+import { encodeBase64 } from "./base64.ts";
+import { CobsSplitter } from "./cobs-splitter.ts";
+import { consoleLine } from "./console-text.ts";
+import { CHECK_BYTES, remainderOf } from "./frame.ts";
+import type { Splitter, SplitterEvents } from "./frame.ts";
+import { TextSplitter } from "./text-splitter.ts";
+
+export interface FrameEvents {
+  /** The payload is valid only during the call. `before` is the text ahead of it on its line. */
+  payload(payload: Uint8Array, fingerprint: number, before?: string): void;
+  text(line: string): void;
+  damaged(problem: string): void;
+  /** Whole frames from a board that runs another layout. */
+  foreign(fingerprint: number, frames: number): void;
+}
+
+/** A frame that fails its check waits this many frames for a twin before it counts as damaged. */
+const PATIENCE = 16;
+const MOST_FOREIGN_LAYOUTS = 64;
+const SHOWN_BYTES = 96;
+
+/** A serial line's bytes → checked payloads, console text and faults. */
+export class FrameReader {
+  private readonly splitter: Splitter;
+  private readonly known: ReadonlySet<number>;
+  private readonly foreign = new Set<number>();
+  private readonly suspects: { remainder: number; frame: number; shown: string }[] = [];
+  private frames = 0;
+  /** Views of the splitter's buffer by length: making one costs more than decoding a small frame. */
+  private readonly views: Uint8Array[] = [];
+
+  constructor(
+    layout: Layout,
+    private readonly events: FrameEvents,
+    private readonly framing: Framing = layout.serial,
+  ) {
+    // 0 marks a payload that a gateway relays.
+    this.known = new Set([0, ...layout.messages.map((message) => message.fingerprint)]);
+    const found: SplitterEvents = {
+      checks: (body, length) => this.known.has(remainderOf(body, length)),
+      body: (body, length, before) => this.takeBody(body, length, before && consoleLine(before)),
+      broken: (bytes) => {
+        const start = bytes.subarray(0, SHOWN_BYTES);
+        events.damaged(`a frame is damaged: ${framing === "text" ? consoleLine(start) : toHex(start)}`);
+      },
+      text: (line) => this.takeText(consoleLine(line)),
+    };
+    this.splitter = framing === "text" ? new TextSplitter(found) : new CobsSplitter(found);
+  }
+
+  push(chunk: Uint8Array): void {
+    this.splitter.push(chunk);
+  }
+
+  idle(): void {
+    this.splitter.idle();
+  }
+
+  /** The stream has ended or broken off. More bytes may be pushed after a new start. */
+  end(): void {
+    this.splitter.end();
+    this.giveUpOn(Infinity);
+  }
+
+  private takeText(line: string | undefined): void {
+    if (line) this.events.text(line);
+  }
+
+  private takeBody(body: Uint8Array, length: number, before: string | undefined): void {
+    const remainder = remainderOf(body, length);
+    this.frames++;
+    if (this.suspects.length) this.giveUpOn(this.frames - PATIENCE);
+    if (this.known.has(remainder)) {
+      const size = length - CHECK_BYTES;
+      const payload = size < 256 ? (this.views[size] ??= body.subarray(0, size)) : body.subarray(0, size);
+      return this.events.payload(payload, remainder, before || undefined);
+    }
+    this.takeText(before);
+    if (this.foreign.has(remainder)) return this.events.foreign(remainder, 1);
+    const twin = this.suspects.findIndex((suspect) => suspect.remainder === remainder);
+    if (twin < 0) {
+      const start = body.subarray(0, Math.min(length, SHOWN_BYTES));
+      const shown = this.framing === "text" ? `~${encodeBase64(start)}` : toHex(start);
+      this.suspects.push({ remainder, frame: this.frames, shown });
+      return;
+    }
+    this.suspects.splice(twin, 1);
+    if (this.foreign.size === MOST_FOREIGN_LAYOUTS) this.foreign.clear();
+    this.foreign.add(remainder);
+    this.events.foreign(remainder, 2);
+  }
+
+  private giveUpOn(frame: number): void {
+    while (this.suspects[0] && this.suspects[0].frame <= frame) {
+      const { shown } = this.suspects.shift()!;
+      this.events.damaged(`a frame is damaged, or is a lone frame of another layout: ${shown}`);
+    }
+  }
+}

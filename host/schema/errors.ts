@@ -1,0 +1,49 @@
+import { distance } from "fastest-levenshtein";
+
+/** What was refused: a schema, a call, a value to encode, a packet (the next four), or an operation. */
+export type ErrorKind =
+  "schema" | "usage" | "value" | "short" | "no message" | "out of range" | "damaged" | "failed";
+
+/** Its message says where and what is wrong, and on a second line what to do. */
+export class MotepackError extends Error {
+  override readonly name = "MotepackError";
+  readonly kind: ErrorKind;
+
+  constructor(kind: ErrorKind, problem: string, advice?: string) {
+    super(advice ? `${problem}\n  ${advice}` : problem);
+    this.kind = kind;
+  }
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** The code of a system error, such as ENOENT. */
+export function codeOf(error: unknown): string | undefined {
+  return error instanceof Error && "code" in error ? String(error.code) : undefined;
+}
+
+/** Advice for a name that is not one of `known`. */
+export function suggest(name: string, known: readonly string[]): string {
+  const typed = name.slice(0, 80).toLowerCase();
+  const [nearest] = known
+    .map((candidate) => ({ candidate, edits: distance(typed, candidate.toLowerCase()) }))
+    .sort((a, b) => a.edits - b.edits);
+  if (!nearest) return "";
+  if (nearest.edits <= Math.max(2, typed.length / 3)) return `Did you mean ${nearest.candidate}?`;
+  if (known.length > 24) return `The nearest is ${nearest.candidate}.`;
+  return `The nearest is ${nearest.candidate}. Known: ${known.join(", ")}.`;
+}
+
+/** A value as an error shows it: quoted if it is text, and never long. */
+export function show(value: unknown): string {
+  if (Array.isArray(value)) return "a list";
+  if (typeof value === "object" && value !== null) return "an object";
+  const text = typeof value === "string" ? JSON.stringify(value) : String(value);
+  return text.length > 60 ? `${text.slice(0, 57)}...` : text;
+}
+
+export function plural(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}

@@ -1,0 +1,18 @@
+/** Every cap on input. docs/guarantees.md lists them for users. */
+export const LIMITS = {
+  schemaBytes: 1 << 20,
+  /** Nodes in a schema once its YAML aliases are expanded. */
+  schemaNodes: 100_000,
+  aliases: 1000,
+  groupDepth: 16,
+  messages: 1024,
+  payloadBytes: 65_536,
+  /** Values of fixed place in all of a schema's messages, each element of an array counted. */
+  slots: 600_000,
+  /** Elements of an array whose elements can take no bits. */
+  emptyElements: 256,
+  /** A line of a capture, or one element of a JSON array. */
+  lineBytes: 1 << 20,
+  /** Senders whose counters are followed at once. */
+  nodes: 10_000,
+} as const;

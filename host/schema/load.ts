@@ -1,0 +1,56 @@
+import type { Layout, Message } from "./layout.ts";
+import { LIMITS } from "./limits.ts";
+import { buildMessage } from "./message.ts";
+import { radioFor } from "./radios.ts";
+import { schemaShape, validate } from "./shapes.ts";
+import { parseSource } from "./source.ts";
+import type { Place } from "./source.ts";
+
+function differInConstants(a: Message, b: Message): boolean {
+  const others = new Map(b.signature.map((byte) => [byte.index, byte]));
+  return a.signature.some(({ index, mask, value }) => {
+    const other = others.get(index);
+    return !!other && ((value ^ other.value) & mask & other.mask) !== 0;
+  });
+}
+
+function checkDistinct(message: Message, earlier: readonly Message[], place: Place): void {
+  for (const other of earlier) {
+    const differInPort = message.port !== undefined && other.port !== undefined && message.port !== other.port;
+    if (!differInPort && !differInConstants(message, other)) {
+      throw place.error(
+        `a packet of ${message.name} cannot be told from one of ${other.name}`,
+        "Give each its own id or port, or a const that differs at the same place.",
+      );
+    }
+    if (message.fingerprint === other.fingerprint) {
+      throw place.error(`${message.name} and ${other.name} share a fingerprint`, "Rename a field of either.");
+    }
+  }
+}
+
+/** Schema text → its layout. `file` is the name that errors give. */
+export function loadLayout(text: string, file: string): Layout {
+  const { data, place } = parseSource(text, file);
+  const example = "A schema starts with messages, such as messages: { weather: { fields: { light: u16 } } }.";
+  const spec = validate(schemaShape, data, place, { name: "the schema", example });
+  const specs = Object.entries(spec.messages ?? {});
+  if (specs.length === 0) throw place.at("messages").error("the schema has no messages", example);
+  if (specs.length > LIMITS.messages) {
+    throw place.at("messages").error(`the schema is over the limit of ${LIMITS.messages} messages`, "Split it.");
+  }
+
+  const defaults = { bigEndian: spec.endian === "big", radio: radioFor(spec.radio, place.at("radio")) };
+  const messages: Message[] = [];
+  let slots = 0;
+  for (const [name, messageData] of specs) {
+    const at = place.at("messages", name);
+    const message = buildMessage(name, messageData, at, defaults);
+    checkDistinct(message, messages, at);
+    if ((slots += message.slots.length) > LIMITS.slots) {
+      throw at.error(`the schema is over the limit of ${LIMITS.slots} values`, "Use bytes for long arrays.");
+    }
+    messages.push(message);
+  }
+  return { messages, serial: spec.serial ?? "text", chained: spec.chained ?? false };
+}

@@ -1,0 +1,120 @@
+import { plural } from "./errors.ts";
+import { buildFields, checkName } from "./fields.ts";
+import { fingerprintOf } from "./fingerprint.ts";
+import { allFields, bytesFor, extentsOf } from "./layout.ts";
+import type { ConstField, Field, Message, NumberField, Radio } from "./layout.ts";
+import { LIMITS } from "./limits.ts";
+import { endOf, placeSlots, signatureOf, smallestElement } from "./measure.ts";
+import { radioFor } from "./radios.ts";
+import { messageShape, validate } from "./shapes.ts";
+import type { Place } from "./source.ts";
+import { wordOf } from "./words.ts";
+
+type Places = ReadonlyMap<Field, Place>;
+
+export interface MessageDefaults {
+  bigEndian: boolean;
+  radio?: Radio;
+}
+
+function idField(id: number): ConstField {
+  const word = wordOf(8, false);
+  return { kind: "const", name: "id", label: "id", reported: false, aligned: false, word, code: BigInt(id) };
+}
+
+/** The first field with a varying length or count and no `max`. */
+export function unboundedField(fields: readonly Field[]): Field | undefined {
+  return allFields(fields).find((field) => extentsOf(field).some((extent) => extent.max === Infinity));
+}
+
+function checkRest(fields: readonly Field[], places: Places, canEnd: boolean): void {
+  fields.forEach((field, i) => {
+    const isLast = canEnd && i === fields.length - 1;
+    const lengthIsRest = "length" in field && field.length.kind === "rest";
+    if ((field.count?.kind === "rest" && !isLast) || (lengthIsRest && (!isLast || field.count))) {
+      throw places
+        .get(field)!
+        .error(`${field.label} takes the rest, but more can follow it`, "Make it the last field, outside any array.");
+    }
+    if (field.kind === "group") checkRest(field.fields, places, isLast && !field.count);
+  });
+}
+
+/** Elements that take no bits are not limited by a packet's size, so their number must be. */
+function checkEmptyElements(fields: readonly Field[], places: Places, around: number): void {
+  for (const field of fields) {
+    const isFree = !!field.count && smallestElement(field) === 0;
+    const repeats = isFree ? around * field.count!.max : around;
+    if (isFree && (repeats > LIMITS.emptyElements || field.count!.kind === "rest")) {
+      throw places
+        .get(field)!
+        .error(
+          `the elements of ${field.label} can be empty, so a packet cannot show how many there are`,
+          `Give it a count with a max of at most ${LIMITS.emptyElements}, other than rest.`,
+        );
+    }
+    if (field.kind === "group") checkEmptyElements(field.fields, places, repeats);
+  }
+}
+
+function fieldWithRole(fields: readonly Field[], role: string, places: Places): Field | undefined {
+  const [first, second] = fields.filter((field) => "role" in field && field.role === role);
+  if (second) throw places.get(second)!.at("role").error(`${first!.label} is the ${role} already`, "Keep one.");
+  return first;
+}
+
+function shrinkAdvice(fields: readonly Field[]): string {
+  const sizes = fields.map((field) => ({ field, bits: endOf([field], 0, "max") }));
+  const { field, bits } = sizes.reduce((widest, next) => (next.bits > widest.bits ? next : widest));
+  const size = bits % 8 ? plural(bits, "bit") : plural(bits / 8, "byte");
+  const remedy = extentsOf(field).length ? "Shorten it" : "Give it a narrower range or a larger step";
+  return `The widest field is ${field.label} (${size}). ${remedy}, or split the message.`;
+}
+
+function checkFit(message: Omit<Message, "slots" | "fixed" | "signature">, place: Place, places: Places): void {
+  const { name, fields, radio } = message;
+  const unbounded = unboundedField(fields);
+  if (radio && unbounded) {
+    throw places
+      .get(unbounded)!
+      .error(`${unbounded.label} has no max, so ${name} may not fit ${radio.name}`, "Add max: N to the field.");
+  }
+  const bytes = bytesFor(unbounded ? message.minBits : message.maxBits);
+  if (radio && bytes > radio.bytes) {
+    throw place.error(`${name} is ${bytes} bytes, and ${radio.name} carries ${radio.bytes}`, shrinkAdvice(fields));
+  }
+  if (!(bytes <= LIMITS.payloadBytes)) {
+    throw place.error(`${name} is over the limit of ${LIMITS.payloadBytes} bytes`, shrinkAdvice(fields));
+  }
+}
+
+export function buildMessage(name: string, data: unknown, place: Place, defaults: MessageDefaults): Message {
+  checkName(name, place);
+  const example = "Give it fields, such as fields: { light: u16 }.";
+  const spec = validate(messageShape, data, place, { name, example });
+  const bigEndian = spec.endian ? spec.endian === "big" : defaults.bigEndian;
+  const places = new Map<Field, Place>();
+  const scope = { bigEndian, groups: [], reported: true, earlier: new Map(), places };
+  const fields = buildFields(spec.fields ?? {}, place.at("fields"), scope);
+  if (spec.id !== undefined) fields.unshift(idField(spec.id));
+  if (fields.length === 0) throw place.error(`${name} has no fields`, example);
+  checkRest(fields, places, true);
+  checkEmptyElements(fields, places, 1);
+
+  const described = { fields, bigEndian, port: spec.port };
+  const message = {
+    ...described,
+    name,
+    where: place.where,
+    doc: spec.doc,
+    radio: radioFor(spec.radio, place.at("radio")) ?? defaults.radio,
+    minBits: endOf(fields, 0, "min"),
+    maxBits: endOf(fields, 0, "max"),
+    node: fieldWithRole(fields, "node", places),
+    counter: fieldWithRole(fields, "counter", places) as NumberField | undefined,
+    fingerprint: fingerprintOf(described),
+  };
+  checkFit(message, place, places);
+  const { slots, fixed } = placeSlots(fields);
+  return { ...message, slots, fixed, signature: signatureOf(slots, bigEndian) };
+}

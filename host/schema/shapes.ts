@@ -1,0 +1,98 @@
+import * as v from "valibot";
+import { show, suggest } from "./errors.ts";
+import { LIMITS } from "./limits.ts";
+import type { Place } from "./source.ts";
+
+// Each description finishes the sentence "<key> must be …" in errors, and shows in editors.
+function key<Shape extends v.GenericSchema>(shape: Shape, description: string) {
+  return v.optional(v.pipe(shape, v.description(description)));
+}
+
+function whole(min: number, max: number) {
+  return v.pipe(v.number(), v.integer(), v.minValue(min), v.maxValue(max));
+}
+
+export function isMapping(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && !!value && Object.getPrototypeOf(value) === Object.prototype;
+}
+
+const mapping = v.custom<Record<string, unknown>>(isMapping);
+const size = whole(1, 8 * LIMITS.payloadBytes);
+const exact = v.union([v.number(), v.bigint(), v.string()]);
+const code = v.union([v.pipe(v.number(), v.safeInteger()), v.bigint()]);
+const doc = key(v.string(), "text that says what it is for");
+const fields = key(mapping, "a mapping of names to fields, in wire order");
+const radio = key(
+  v.union([v.string(), whole(1, LIMITS.payloadBytes)]),
+  "a radio's name (see motepack boards) or its payload size in bytes",
+);
+const endian = key(v.picklist(["little", "big"]), "little or big");
+
+export const schemaShape = v.strictObject({
+  $schema: key(v.string(), "the address of a JSON Schema, for editors"),
+  motepack: key(v.literal(1), "1, the only format version that this release reads"),
+  messages: key(mapping, "a mapping of names to messages"),
+  radio,
+  endian,
+  serial: key(v.picklist(["text", "cobs"]), "text or cobs"),
+  chained: key(v.boolean(), "true if a packet is a run of messages, or false"),
+});
+
+export const messageShape = v.strictObject({
+  fields,
+  doc,
+  radio,
+  endian,
+  id: key(whole(0, 255), "a whole number from 0 to 255"),
+  port: key(whole(1, 255), "a LoRaWAN port from 1 to 255"),
+});
+
+export const fieldShape = v.strictObject({
+  type: key(v.string(), "a type: u1 to u64, i2 to i64, bool, f32, f64, string, bytes or bcd"),
+  range: key(v.strictTuple([exact, exact]), "the lowest and the highest value, such as [-40, 85]"),
+  step: key(exact, 'a number, or a fraction in quotes such as "175/65535"'),
+  offset: key(exact, "the value of raw 0: a number, or a fraction in quotes"),
+  sign: key(v.literal("magnitude"), "magnitude, for a sign bit on top"),
+  values: key(v.union([v.array(v.unknown()), mapping]), "a list of names, or a mapping of codes to names"),
+  length: key(v.union([size, v.string()]), "a number of bytes, u8, u16, u32, nul, rest or an earlier field"),
+  count: key(v.union([size, v.string()]), "a number of elements, u8, u16, u32, rest or an earlier field"),
+  max: key(size, "the largest length or count: a whole number from 1 up"),
+  encoding: key(v.picklist(["utf8", "ascii", "latin1", "utf16le"]), "utf8, ascii, latin1 or utf16le"),
+  digits: key(v.pipe(size, v.multipleOf(2)), "an even number of digits"),
+  fields,
+  const: key(code, "the raw value: a whole number"),
+  optional: key(v.boolean(), "true if the value can be null, or false"),
+  missing: key(code, "the bit pattern that means null: a whole number"),
+  endian: key(v.picklist(["little", "big", "cdab", "badc"]), "little, big, cdab or badc"),
+  role: key(v.picklist(["node", "counter"]), "node or counter"),
+  unit: key(v.string(), 'text such as °C or "%"'),
+  doc,
+});
+
+export type SchemaSpec = v.InferOutput<typeof schemaShape>;
+export type MessageSpec = v.InferOutput<typeof messageShape>;
+export type FieldSpec = v.InferOutput<typeof fieldShape>;
+
+type Entries = Record<string, v.OptionalSchema<v.GenericSchema, undefined>>;
+
+/** Checks one level of a schema. Levels are checked apart so that an error names the exact key. */
+export function validate<Keys extends Entries>(
+  shape: v.StrictObjectSchema<Keys, undefined>,
+  data: unknown,
+  place: Place,
+  what: { name: string; example: string },
+): v.InferOutput<typeof shape> {
+  if (!isMapping(data)) {
+    throw place.error(`${what.name} is ${show(data ?? undefined).replace("undefined", "empty")}`, what.example);
+  }
+  const known = Object.keys(shape.entries);
+  const unknown = Object.keys(data).find((name) => !known.includes(name));
+  if (unknown !== undefined) {
+    throw place.at(unknown).error(`unknown key ${show(unknown)} in ${what.name}`, suggest(unknown, known));
+  }
+  const result = v.safeParse(shape, data, { abortEarly: true });
+  if (result.success) return result.output;
+  const name = String(result.issues[0].path?.[0].key);
+  const expected = v.getDescription(shape.entries[name]!.wrapped);
+  throw place.at(name).valueError(`${name} of ${what.name} is ${show(data[name])}`, `It must be ${expected}.`);
+}

@@ -1,0 +1,61 @@
+import { MotepackError } from "../../schema/errors.ts";
+import { allFields, isWide } from "../../schema/layout.ts";
+import type { Layout, Message } from "../../schema/layout.ts";
+import { unboundedField } from "../../schema/message.ts";
+import { abs } from "../../schema/ratio.ts";
+
+export type Verb = "send" | "pack" | "unpack";
+
+export interface FirmwareFunction {
+  name: string;
+  verb: Verb;
+  message: Message;
+}
+
+/** How a program uses one generated function. */
+export interface Usage {
+  /**
+   * Set if every call spells its values out, so that they can be arguments instead of an object:
+   * the fields in the order that they are passed, and those that are the same literal each time.
+   */
+  spelledOut?: { passed: string[]; constants: Map<string, number | boolean | string> };
+  /** False if no call passes a stream. */
+  takesStream: boolean;
+}
+
+/** soil_moisture → SoilMoisture */
+export function pascalName({ name }: Message): string {
+  return name.replace(/(?:^|(?<=[^_])_)([a-z])/g, (_, letter: string) => letter.toUpperCase());
+}
+
+export function firmwareFunctions(layout: Layout): FirmwareFunction[] {
+  const owners = new Map<string, Message>();
+  return layout.messages.flatMap((message) => {
+    const name = pascalName(message);
+    const twin = owners.get(name);
+    if (twin) {
+      const problem = `${message.where} ${message.name} and ${twin.name} would both be sent by send${name}`;
+      throw new MotepackError("schema", problem, "Rename one of them.");
+    }
+    owners.set(name, message);
+    const verbs: Verb[] = ["send", "pack", "unpack"];
+    return verbs.map((verb) => ({ name: verb + name, verb, message }));
+  });
+}
+
+/** Espruino's number literals wrap at 64 bits. */
+const LARGEST_LITERAL = 2n ** 63n - 1024n;
+
+/** Why Espruino cannot have this function, if it cannot: what is wrong, and what to do. */
+export function obstacle({ verb, message }: FirmwareFunction): [string, string] | undefined {
+  const fields = allFields(message.fields).filter((field) => field.reported);
+  const wide = fields.find(isWide);
+  if (wide) return [`${wide.label} is wider than the 53 bits that Espruino's numbers hold`, "Split it into two fields."];
+  const fine = fields.find(
+    (field) => field.kind === "number" && Object.values(field.scale).some((term) => abs(term) > LARGEST_LITERAL),
+  );
+  if (fine) return [`the step and offset of ${fine.label} have more digits than Espruino reads`, "Round them."];
+  const unbounded = verb !== "unpack" && unboundedField(message.fields);
+  if (unbounded) return [`${unbounded.label} has no max, which a board needs to pack it`, "Add max: N to the field."];
+  return undefined;
+}
