@@ -27,5 +27,5 @@ export interface Packet {
   time?: string;
   meta?: Meta;
   /** File and line, for errors. */
-  where?: string;
+  where?: () => string;
 }

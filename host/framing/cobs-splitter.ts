@@ -20,6 +20,7 @@ function isText(bytes: Uint8Array): boolean {
 
 /** `00`, COBS, `00`. Whatever lies between two zeros is tried as a frame, and is text if it is none. */
 export class CobsSplitter implements Splitter {
+  position = 0;
   private readonly run = new Uint8Array(LONGEST_FRAME);
   private readonly body = new Uint8Array(LONGEST_FRAME);
   private length = 0;
@@ -30,7 +31,7 @@ export class CobsSplitter implements Splitter {
   constructor(private readonly events: SplitterEvents) {}
 
   push(chunk: Uint8Array): void {
-    for (let i = 0; i < chunk.length; i++) {
+    for (let i = 0; i < chunk.length; i++, this.position++) {
       const byte = chunk[i]!;
       if (byte === 0) {
         this.finishRun();

@@ -11,7 +11,7 @@ export interface FrameEvents {
   /** The payload is valid only during the call. `before` is the text ahead of it on its line. */
   payload(payload: Uint8Array, fingerprint: number, before?: string): void;
   text(line: string): void;
-  damaged(problem: string): void;
+  damaged(problem: string, position: number): void;
   /** Whole frames from a board that runs another layout. */
   foreign(fingerprint: number, frames: number): void;
 }
@@ -26,7 +26,7 @@ export class FrameReader {
   private readonly splitter: Splitter;
   private readonly known: ReadonlySet<number>;
   private readonly foreign = new Set<number>();
-  private readonly suspects: { remainder: number; frame: number; shown: string }[] = [];
+  private readonly suspects: { remainder: number; frame: number; shown: string; position: number }[] = [];
   private frames = 0;
   /** Views of the splitter's buffer by length: making one costs more than decoding a small frame. */
   private readonly views: Uint8Array[] = [];
@@ -43,11 +43,16 @@ export class FrameReader {
       body: (body, length, before) => this.takeBody(body, length, before && consoleLine(before)),
       broken: (bytes) => {
         const start = bytes.subarray(0, SHOWN_BYTES);
-        events.damaged(`a frame is damaged: ${framing === "text" ? consoleLine(start) : toHex(start)}`);
+        events.damaged(`a frame is damaged: ${framing === "text" ? consoleLine(start) : toHex(start)}`, this.position);
       },
       text: (line) => this.takeText(consoleLine(line)),
     };
     this.splitter = framing === "text" ? new TextSplitter(found) : new CobsSplitter(found);
+  }
+
+  /** A line number for text frames, a byte offset for COBS. */
+  get position(): number {
+    return this.splitter.position;
   }
 
   push(chunk: Uint8Array): void {
@@ -83,7 +88,7 @@ export class FrameReader {
     if (twin < 0) {
       const start = body.subarray(0, Math.min(length, SHOWN_BYTES));
       const shown = this.framing === "text" ? `~${encodeBase64(start)}` : toHex(start);
-      this.suspects.push({ remainder, frame: this.frames, shown });
+      this.suspects.push({ remainder, frame: this.frames, shown, position: this.position });
       return;
     }
     this.suspects.splice(twin, 1);
@@ -94,8 +99,8 @@ export class FrameReader {
 
   private giveUpOn(frame: number): void {
     while (this.suspects[0] && this.suspects[0].frame <= frame) {
-      const { shown } = this.suspects.shift()!;
-      this.events.damaged(`a frame is damaged, or is a lone frame of another layout: ${shown}`);
+      const { shown, position } = this.suspects.shift()!;
+      this.events.damaged(`a frame is damaged, or is a lone frame of another layout: ${shown}`, position);
     }
   }
 }

@@ -24,6 +24,8 @@ export interface SplitterEvents {
 
 /** Cuts a serial line's bytes into frames and text, in fixed memory. */
 export interface Splitter {
+  /** Where it has got to: a line number for text frames, a byte offset for COBS. */
+  readonly position: number;
   push(chunk: Uint8Array): void;
   /** The line has gone quiet: show the text that is held back. */
   idle(): void;

@@ -15,6 +15,7 @@ function resemblesFrame(bytes: Uint8Array): boolean {
 
 /** `~`, base64, newline. A frame is what follows the last tilde of a line. */
 export class TextSplitter implements Splitter {
+  position = 1;
   private readonly line = new Uint8Array(2 * LONGEST_FRAME);
   private readonly body = new Uint8Array(2 * LONGEST_FRAME);
   private length = 0;
@@ -66,6 +67,7 @@ export class TextSplitter implements Splitter {
     }
     this.length = 0;
     this.tilde = -1;
+    this.position++;
   }
 
   /** Reports the broken frames that end some text, and gives back the text before them. */

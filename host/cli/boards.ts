@@ -1,0 +1,21 @@
+import { RADIOS } from "../schema/radios.ts";
+import type { Output } from "../sinks/output.ts";
+import { alignColumns } from "../sinks/value-text.ts";
+import { allBoards } from "../toolchain/boards.ts";
+import type { Board } from "../toolchain/boards.ts";
+
+function limits(board: Board): string[] {
+  return [String(board.storageBytes), board.variables ? `${board.variables} variables` : ""];
+}
+
+export function run(_: object, output: Output): number {
+  const boards = allBoards().map((board) => [board.name, board.title, ...limits(board)]);
+  const radios = [...RADIOS].map(([name, { bytes, about }]) => [name, String(bytes), about]);
+  const lines = [
+    ...alignColumns([["board", "what it is", "bytes for code", "RAM"], ...boards], [2]),
+    "",
+    ...alignColumns([["radio", "bytes", "what it is"], ...radios], [1]),
+  ];
+  output.write(`${lines.join("\n")}\n`);
+  return 0;
+}

@@ -1,0 +1,47 @@
+import { Encoder, messageNamed } from "../codec/encode.ts";
+import { toHex } from "../codec/hex.ts";
+import { makeFrame } from "../framing/frame.ts";
+import { MotepackError } from "../schema/errors.ts";
+import type { Output } from "../sinks/output.ts";
+import { readSchema } from "../sources/files.ts";
+import { openInput, pump } from "../sources/input.ts";
+import { recordReader } from "../sources/records.ts";
+import type { RecordOptions } from "../sources/records.ts";
+import { DEFAULT_SCHEMA } from "./options.ts";
+import type { SchemaOption } from "./options.ts";
+
+interface Options extends SchemaOption {
+  file?: string;
+  message?: string;
+  frames?: boolean;
+}
+
+export async function run(options: Options, output: Output): Promise<number> {
+  const { layout } = readSchema(options.schema ?? DEFAULT_SCHEMA);
+  if (options.message !== undefined) messageNamed(layout, options.message, "usage");
+  if (!options.file && process.stdin.isTTY) output.tell("type a JSON record on each line, and Ctrl-D to end");
+  const input = await openInput(options.file ?? "-");
+  const encoder = new Encoder();
+  const counts = { encoded: 0, refused: 0 };
+  const records: RecordOptions = {
+    layout,
+    file: input.name,
+    message: options.message,
+    record(message, values) {
+      const payload = encoder.encode(message, values);
+      output.write(options.frames ? makeFrame(payload, message.fingerprint, layout.serial) : `${toHex(payload)}\n`);
+      counts.encoded++;
+    },
+    refused(problem) {
+      output.tell(problem);
+      counts.refused++;
+    },
+  };
+  const enough = new AbortController();
+  const flush = (): Promise<void> => output.flush().then(() => void (output.closed && enough.abort()));
+  await pump(input, (head) => recordReader(head, records), { flush, signal: enough.signal });
+  if (counts.encoded + counts.refused === 0) {
+    throw new MotepackError("failed", `found no records in ${input.name}`, "Give JSON Lines, or CSV with a header.");
+  }
+  return Number(counts.refused > 0);
+}

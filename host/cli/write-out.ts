@@ -1,0 +1,19 @@
+import { existsSync, mkdirSync, realpathSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { MotepackError } from "../schema/errors.ts";
+import type { Output } from "../sinks/output.ts";
+import { fileError } from "../sources/files.ts";
+
+/** Writes generated text to `--out`, or to standard output. It never replaces one of its own sources. */
+export function writeOut(text: string, file: string | undefined, sources: string[], output: Output): void {
+  if (file === undefined) return output.write(text.endsWith("\n") ? text : `${text}\n`);
+  if (existsSync(file) && sources.some((source) => realpathSync(source) === realpathSync(file))) {
+    throw new MotepackError("usage", `${file} is a source of this build`, "Give --out another name.");
+  }
+  try {
+    mkdirSync(dirname(file), { recursive: true });
+    writeFileSync(file, text);
+  } catch (error) {
+    throw fileError("write", file, error, "failed");
+  }
+}

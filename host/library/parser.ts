@@ -1,0 +1,53 @@
+import { Transform } from "node:stream";
+import type { TransformCallback } from "node:stream";
+import { Decoder } from "../codec/decode.ts";
+import { FrameReader } from "../framing/frame-reader.ts";
+import { MotepackError } from "../schema/errors.ts";
+import { formatFingerprint } from "../schema/fingerprint.ts";
+import { layoutOf } from "./schema.ts";
+import type { Schema } from "./schema.ts";
+
+/**
+ * A serial line's bytes in, readings out: `port.pipe(new ReadingParser(schema))`. It emits `text`
+ * with each line of the board's console, and `fault` with a MotepackError for each frame that gives
+ * no reading. Neither ends the stream.
+ */
+export class ReadingParser extends Transform {
+  readonly #frames: FrameReader;
+
+  constructor(schema: Schema) {
+    super({ readableObjectMode: true });
+    const layout = layoutOf(schema);
+    const decoder = new Decoder(layout);
+    const decode = (bytes: Uint8Array, fingerprint: number): object[] => {
+      try {
+        return decoder.decodePacket({ bytes, fingerprint });
+      } catch (error) {
+        this.emit("fault", error);
+        return [];
+      }
+    };
+    this.#frames = new FrameReader(layout, {
+      payload: (bytes, fingerprint, before) => {
+        if (before) this.emit("text", before);
+        for (const reading of decode(bytes, fingerprint)) this.push(reading);
+      },
+      text: (line) => this.emit("text", line),
+      damaged: (problem) => this.emit("fault", new MotepackError("damaged", problem)),
+      foreign: (fingerprint) => {
+        const problem = `the board runs another layout, with fingerprint ${formatFingerprint(fingerprint)}`;
+        this.emit("fault", new MotepackError("no message", problem, "Flash it again, or load its schema."));
+      },
+    });
+  }
+
+  override _transform(chunk: Uint8Array, _encoding: string, done: TransformCallback): void {
+    this.#frames.push(chunk);
+    done();
+  }
+
+  override _flush(done: TransformCallback): void {
+    this.#frames.end();
+    done();
+  }
+}

@@ -1,0 +1,55 @@
+import { Decoder } from "../codec/decode.ts";
+import { Encoder, messageNamed } from "../codec/encode.ts";
+import type { Reading } from "../codec/reading.ts";
+import { makeFrame } from "../framing/frame.ts";
+import { MotepackError } from "../schema/errors.ts";
+import type { Layout } from "../schema/layout.ts";
+import { loadLayout } from "../schema/load.ts";
+import { decodeText } from "../schema/text-encoding.ts";
+
+/** A loaded schema. Its methods throw a MotepackError for what they refuse. */
+export interface Schema {
+  /** The names of its messages. */
+  readonly messages: readonly string[];
+  /** A packet → its readings: one, unless the schema is chained or the message is a batch. */
+  decode(packet: Uint8Array, options?: { port?: number }): Reading[];
+  /** Values → a payload. A counter that they leave out is filled in. */
+  encode(message: string, values: object): Uint8Array;
+  /** Values → a frame for a serial line. */
+  encodeFrame(message: string, values: object): Uint8Array;
+}
+
+const layouts = new WeakMap<Schema, Layout>();
+
+export function layoutOf(schema: Schema): Layout {
+  const layout = layouts.get(schema);
+  if (layout) return layout;
+  throw new MotepackError("usage", "this is not a loaded schema", "Pass what loadSchema returned.");
+}
+
+function textOf(source: string | Uint8Array | object): string {
+  if (typeof source === "string") return source;
+  if (source instanceof Uint8Array) return decodeText(source);
+  // JSON has no bigint, and YAML reads bare digits of any length.
+  const json = JSON.stringify(source, (_, value: unknown) => (typeof value === "bigint" ? `\0${value}` : value), 1);
+  return (json ?? "").replace(/"\\u0000(-?\d+)"/g, "$1");
+}
+
+/** Loads a schema from its YAML or JSON text, a file's bytes, or an object. `file` is for errors. */
+export function loadSchema(source: string | Uint8Array | object, options?: { file?: string }): Schema {
+  const layout = loadLayout(textOf(source), options?.file ?? "schema");
+  const decoder = new Decoder(layout);
+  const encoder = new Encoder();
+  const schema: Schema = {
+    messages: layout.messages.map((message) => message.name),
+    decode(packet, known) {
+      if (packet instanceof Uint8Array) return decoder.decode(packet, known?.port);
+      throw new MotepackError("usage", "decode takes a Uint8Array", 'For hex, pass Buffer.from(text, "hex").');
+    },
+    encode: (name, values) => encoder.encode(messageNamed(layout, name), values),
+    encodeFrame: (name, values) =>
+      makeFrame(schema.encode(name, values), messageNamed(layout, name).fingerprint, layout.serial),
+  };
+  layouts.set(schema, layout);
+  return schema;
+}

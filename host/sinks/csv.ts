@@ -1,0 +1,50 @@
+import { csvColumns, guardFormula, valueAt } from "../codec/columns.ts";
+import type { Column } from "../codec/columns.ts";
+import type { Reading, Value } from "../codec/reading.ts";
+import type { Layout, Message } from "../schema/layout.ts";
+import { jsonText, printable } from "./escape.ts";
+import type { Output } from "./output.ts";
+import type { Sink } from "./sink.ts";
+
+/** Every source that has `meta` gets all of these, so the header does not depend on the first packet. */
+const META = ["device", "port", "counter", "rssi", "snr"];
+
+function cell(value: Value | undefined): string {
+  if (value === null || value === undefined || Number.isNaN(value)) return "";
+  if (typeof value !== "string" && typeof value !== "object") return String(value);
+  const text = typeof value === "string" ? printable(guardFormula(value), "\n") : jsonText(value);
+  // A spreadsheet in another locale parts cells at a semicolon.
+  return /[",;\n]|^\s|\s$/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
+export class CsvFormat {
+  private readonly columns: Column[];
+  private readonly meta: string[];
+
+  constructor(layout: Layout, hasMeta: boolean) {
+    this.columns = csvColumns(layout);
+    this.meta = hasMeta ? META : [];
+  }
+
+  header(): string {
+    const meta = this.meta.map((key) => `meta.${key}`);
+    return `${["time", "message", ...this.columns.map((column) => column.name), ...meta].join()}\n`;
+  }
+
+  row({ time, values, meta }: Reading, message: Message): string {
+    let row = `${cell(time)},${message.name}`;
+    for (const column of this.columns) row += `,${column.message === message ? cell(valueAt(values, column.path)) : ""}`;
+    for (const key of this.meta) row += `,${cell(meta?.[key])}`;
+    return `${row}\n`;
+  }
+}
+
+export function csvSink(output: Output, layout: Layout): Sink {
+  let format: CsvFormat | undefined;
+  return {
+    reading(reading, message) {
+      if (!format) output.write((format = new CsvFormat(layout, !!reading.meta)).header());
+      output.write(format.row(reading, message));
+    },
+  };
+}

@@ -1,0 +1,70 @@
+import { valueLimits } from "../codec/codes.ts";
+import { columnsOf, valueAt } from "../codec/columns.ts";
+import type { Column } from "../codec/columns.ts";
+import type { Reading } from "../codec/reading.ts";
+import type { Layout, Message } from "../schema/layout.ts";
+import { printable } from "./escape.ts";
+import type { Output } from "./output.ts";
+import type { Sink } from "./sink.ts";
+import { decimalsOf, valueText } from "./value-text.ts";
+
+interface TableColumn extends Column {
+  unit: string;
+  decimals?: number;
+  width: number;
+}
+
+const ROWS_UNDER_A_HEADER = 40;
+const MOST_COLUMNS = 24;
+const CLOCK_WIDTH = "00:00:00.000".length;
+
+function tableColumn(column: Column): TableColumn {
+  const { field, name } = column;
+  const unit = printable(field.unit ?? "");
+  const decimals = column.isList ? undefined : decimalsOf(field);
+  const samples = field.kind === "enum" ? [...field.names.values()] : [field.kind === "float" ? "-0.0000000" : "false"];
+  const ends = field.kind === "number" && valueLimits(field).map((end) => valueText(decimals ? Number(end) : end, decimals));
+  const longest = "length" in field ? Math.min(24, field.length.max * (field.kind === "bytes" ? 2 : 1)) : 0;
+  const width = Math.max(longest, ...[name, unit, ...(ends || samples)].map((text) => text.length));
+  return { ...column, unit, decimals, width };
+}
+
+/** The local time of day. A date that is not today's stays as it came. */
+function clock(time: string): string {
+  const date = new Date(time);
+  if (!(Math.abs(Date.now() - date.getTime()) < 12 * 3600_000)) return printable(time);
+  return `${date.toTimeString().slice(0, 8)}.${String(date.getMilliseconds()).padStart(3, "0")}`;
+}
+
+function metaText({ meta = {} }: Reading): string[] {
+  return Object.entries(meta).map(([key, value]) => `${key} ${valueText(value)}`);
+}
+
+/** One message gets a header and columns. Several would need a new header on each row, so they get labels. */
+export function tableSink(output: Output, layout: Layout, repeatsHeader: boolean): Sink {
+  const columnsByMessage = new Map<Message, TableColumn[]>();
+  const nameWidth = Math.max(...layout.messages.map((message) => message.name.length));
+  let rows = 0;
+  const line = (cells: string[]): void => output.write(`${cells.join("  ").trimEnd()}\n`);
+  return {
+    reading(reading, message) {
+      if (!columnsByMessage.has(message)) columnsByMessage.set(message, columnsOf(message).map(tableColumn));
+      const columns = columnsByMessage.get(message)!;
+      const time = reading.time ? [clock(reading.time).padEnd(CLOCK_WIDTH)] : [];
+      const texts = columns.map((column) => valueText(valueAt(reading.values, column.path), column.decimals));
+      if (layout.messages.length > 1 || columns.length > MOST_COLUMNS || columns.length === 0) {
+        const labelled = columns.flatMap(({ name, unit }, i) =>
+          texts[i] ? [`${name} ${texts[i]}${unit && texts[i] !== "null" ? ` ${unit}` : ""}`] : [],
+        );
+        return line([...time, message.name.padEnd(nameWidth), ...labelled, ...metaText(reading)]);
+      }
+      const aligned = (cells: string[]): string[] => cells.map((cell, i) => cell.padStart(columns[i]!.width));
+      if (repeatsHeader ? rows++ % ROWS_UNDER_A_HEADER === 0 : rows++ === 0) {
+        const above = (title: string): string[] => time.map((text) => title.padEnd(text.length));
+        line([...above("time"), ...aligned(columns.map((column) => column.name))]);
+        if (columns.some((column) => column.unit)) line([...above(""), ...aligned(columns.map((column) => column.unit))]);
+      }
+      line([...time, ...aligned(texts), ...metaText(reading)]);
+    },
+  };
+}

@@ -1,0 +1,68 @@
+import { FrameReader } from "../../framing/frame-reader.ts";
+import type { Framing } from "../../schema/layout.ts";
+import { detectUtf16 } from "../../schema/text-encoding.ts";
+import type { Reader } from "../input.ts";
+import { decoding, lines, TOO_LONG } from "../text-input.ts";
+import type { Capture, CaptureKind } from "./kind.ts";
+
+const SAMPLE_BYTES = 8192;
+
+/** A copy from a serial monitor may have been saved as UTF-16, or with CR alone between its lines. */
+function asOnTheLine({ head, file, events }: Capture, framing: Framing, reader: Reader<Uint8Array>): Reader<Uint8Array> {
+  const isResaved = detectUtf16(head.bytes) || (head.bytes.includes(0x0d) && !head.bytes.includes(0x0a));
+  if (framing === "cobs" || !isResaved) return reader;
+  const text = lines({
+    line: (line) => reader.push(Buffer.from(`${line}\n`)),
+    tooLong: (number) => events.damaged(`${file}:${number} the line ${TOO_LONG}`),
+    end: () => reader.end(),
+  });
+  return decoding(head.bytes, text);
+}
+
+function open(capture: Capture, framing: Framing): Reader<Uint8Array> {
+  const { file, layout, events } = capture;
+  const placeOf = (position: number): string => (framing === "text" ? `${file}:${position}` : `${file} at byte ${position}:`);
+  const where = (): string => placeOf(reader.position);
+  const reader = new FrameReader(
+    layout,
+    {
+      payload(bytes, fingerprint, before) {
+        if (before) events.text(before);
+        events.packet({ bytes, fingerprint, where });
+      },
+      text: (line) => events.text(line),
+      damaged: (problem, position) => events.damaged(`${placeOf(position)} ${problem}`),
+      foreign: (fingerprint, frames) => events.foreign(fingerprint, frames),
+    },
+    framing,
+  );
+  return asOnTheLine(capture, framing, reader);
+}
+
+/** How many frames of the head pass their check, with this layout or another. */
+function wholeFrames(capture: Capture, framing: Framing): number {
+  let frames = 0;
+  const ignore = (): void => undefined;
+  const count = (): void => void frames++;
+  const reader = open({ ...capture, events: { packet: count, foreign: count, text: ignore, damaged: ignore, note: ignore } }, framing);
+  const { bytes } = capture.head;
+  for (let start = 0; start < bytes.length && !frames; start += SAMPLE_BYTES) {
+    reader.push(bytes.subarray(start, start + SAMPLE_BYTES));
+  }
+  reader.end();
+  return frames;
+}
+
+export const textFrames: CaptureKind = {
+  name: "frames",
+  about: "a serial capture of text frames",
+  recognises: (capture) => capture.text.includes("~") && wholeFrames(capture, "text") > 0,
+  open: (capture) => open(capture, "text"),
+};
+
+export const cobsFrames: CaptureKind = {
+  name: "cobs",
+  about: "a serial capture of COBS frames",
+  recognises: (capture) => capture.head.bytes.includes(0) && wholeFrames(capture, "cobs") > 0,
+  open: (capture) => open(capture, "cobs"),
+};

@@ -1,0 +1,96 @@
+import { columnsOf, csvColumns, unguardFormula } from "../codec/columns.ts";
+import type { Column } from "../codec/columns.ts";
+import { messageNamed } from "../codec/encode.ts";
+import { MotepackError, show } from "../schema/errors.ts";
+import { isWide } from "../schema/layout.ts";
+import type { Field, Layout, Message } from "../schema/layout.ts";
+import type { CsvHeader } from "./csv-rows.ts";
+
+type Tree = Record<string | number, unknown>;
+
+const BOOLEANS = new Map(Object.entries({ true: true, false: false, yes: true, no: false, 1: true, 0: false }));
+
+/** A header as people retype it: in any case, and with the unit after it. */
+function simplify(name: string): string {
+  return name.toLowerCase().replace(/\s*(\(.*\)|\[\D*\])$/, "").trim().replace(/\s+/g, "_");
+}
+
+/** Text → the value that it spells. What spells none stays text, for the encoder to refuse by name. */
+export function parseValue(field: Field, text: string, hasDecimalComma = false): unknown {
+  if (field.kind === "string") return text;
+  if (field.kind === "enum" && [...field.names.values()].includes(text)) return text;
+  if (field.kind === "bytes" || field.kind === "bcd") return text;
+  if (/^(|null|NaN|N\/?A)$/i.test(text)) return null;
+  if (field.kind === "bool") return BOOLEANS.get(text.toLowerCase()) ?? text;
+  const number = text.replace("\u2212", "-").replace(/^\+/, "").replace(",", hasDecimalComma ? "." : ",");
+  if (isWide(field)) return number;
+  if (hasDecimalComma && /^-?[1-9]\d{0,2},\d{3}$/.test(text) && field.kind === "number" && field.scale.divisor === 1n) {
+    return text;
+  }
+  return /^(-?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?|0x[\da-f]+|-?Infinity)$/i.test(number) ? Number(number) : text;
+}
+
+export function parseList(text: string, name: string): unknown {
+  try {
+    return JSON.parse(text || "[]");
+  } catch {
+    throw new MotepackError("value", `${name} is ${show(text)}, and must be a list`, "Write it as [1, 2, 3].");
+  }
+}
+
+/** Sets a value in a tree of groups and arrays, or with no value only makes the array that is empty. */
+export function setAt(values: Tree, path: Column["path"], value: unknown): void {
+  let parent = values;
+  for (const [i, step] of path.entries()) {
+    if (value === undefined && typeof step === "number") return;
+    if (!Object.hasOwn(parent, step)) {
+      const child = i === path.length - 1 ? value : typeof path[i + 1] === "number" ? [] : {};
+      Object.defineProperty(parent, step, { value: child, enumerable: true, writable: true, configurable: true });
+    }
+    parent = parent[step] as Tree;
+  }
+}
+
+/** Turns a CSV file's rows into the values of messages. */
+export class CsvRecords {
+  private readonly names: Map<Column, string[]>;
+  private readonly places = new Map<CsvHeader, [Column, number][]>();
+
+  constructor(private readonly layout: Layout) {
+    const plain = layout.messages.flatMap(columnsOf);
+    this.names = new Map(csvColumns(layout).map((column, i) => [column, [column.name, plain[i]!.name]]));
+  }
+
+  /** How many of the schema's columns a row names. */
+  score(cells: string[]): number {
+    return this.locate(cells).length;
+  }
+
+  record(header: CsvHeader, cells: string[], wanted: string | undefined): [Message, Tree] {
+    if (!this.places.has(header)) this.places.set(header, this.locate(header.names));
+    const places = this.places.get(header)!;
+    if (cells.slice(header.names.length).some(Boolean)) {
+      const problem = `the row has ${cells.length} cells, and the header ${header.names.length}`;
+      throw new MotepackError("value", problem, `Put a cell that holds ${show(header.delimiter)} in quotes.`);
+    }
+    const named = header.names.findIndex((name, i) => simplify(name) === "message" && !places.some(([, at]) => at === i));
+    const message = messageNamed(this.layout, cells[named] || wanted);
+    const values: Tree = {};
+    for (const [{ field, path, isList, isSpare, name }, index] of places.filter(([c]) => c.message === message)) {
+      const text = unguardFormula(cells[index] ?? "");
+      const isAbsent = !text && (isSpare || field === message.counter);
+      const value = isList ? parseList(text, name) : parseValue(field, text, header.delimiter !== ",");
+      setAt(values, path, isAbsent ? undefined : value);
+    }
+    return [message, values];
+  }
+
+  private locate(cells: string[]): [Column, number][] {
+    const simple = cells.map(simplify);
+    return [...this.names].flatMap(([column, names]): [Column, number][] => {
+      const found = names.flatMap((name) => [cells.indexOf(name), simple.indexOf(name.toLowerCase())]);
+      const index = found.find((at) => at >= 0);
+      return index === undefined ? [] : [[column, index]];
+    });
+  }
+}

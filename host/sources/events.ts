@@ -1,0 +1,23 @@
+import type { Packet } from "../codec/reading.ts";
+
+/** What a source finds. */
+export interface SourceEvents {
+  /** The packet's bytes are valid only during the call. */
+  packet(packet: Packet): void;
+  /** A line of a board's console. */
+  text(line: string, port?: string): void;
+  /** Something that should have been a packet and is not: what and where, then what to do. */
+  damaged(problem: string, advice?: string): void;
+  /** Whole frames from a board that runs another layout. */
+  foreign(fingerprint: number, frames: number): void;
+  /** What the user should know, though nothing has failed. */
+  note(text: string): void;
+}
+
+/** Where a source sends what it finds. */
+export interface Outlet extends SourceEvents {
+  /** Passes on all that it holds, and resolves when it is ready for more. */
+  flush(): Promise<void>;
+  /** Aborted when it wants no more. */
+  readonly signal: AbortSignal;
+}

@@ -1,0 +1,111 @@
+import { open } from "node:fs/promises";
+import { fileError } from "./files.ts";
+
+/** Takes input piece by piece. It may keep no piece of bytes after the call. */
+export interface Reader<Piece> {
+  push(piece: Piece): void;
+  end(): void;
+}
+
+export interface Input {
+  name: string;
+  /** Known for a file. */
+  size?: number;
+  /** Undefined at the end. A chunk is valid until the next call. */
+  next(): Promise<Uint8Array | undefined>;
+  close(): Promise<void>;
+}
+
+export interface Pace {
+  /** Called after each chunk, with the bytes read so far. The next chunk waits for it. */
+  flush(bytes: number): Promise<void>;
+  signal: AbortSignal;
+}
+
+const CHUNK_BYTES = 1 << 16;
+/** A pipe that has gone quiet for this long is judged by what it has sent. */
+const HEAD_WAIT_MS = 500;
+
+function standardInput(): Input {
+  const chunks = process.stdin[Symbol.asyncIterator]();
+  return {
+    name: "stdin",
+    next: async () => (await chunks.next()).value as Uint8Array | undefined,
+    close: async () => void process.stdin.destroy(),
+  };
+}
+
+/** `-` is standard input. */
+export async function openInput(file: string): Promise<Input> {
+  if (file === "-") return standardInput();
+  const refuse = (error: unknown): never => {
+    throw fileError("read", file, error, "usage");
+  };
+  const handle = await open(file).catch(refuse);
+  const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
+  return {
+    name: file,
+    size: (await handle.stat()).size || undefined,
+    async next() {
+      const { bytesRead } = await handle.read(buffer, 0, CHUNK_BYTES, null).catch(refuse);
+      return bytesRead ? buffer.subarray(0, bytesRead) : undefined;
+    },
+    close: () => handle.close(),
+  };
+}
+
+export function textInput(name: string, text: string): Input {
+  const chunks = [Buffer.from(text)];
+  return { name, next: async () => chunks.pop(), close: async () => undefined };
+}
+
+/** The start of an input, by which its kind is told. */
+export interface Head {
+  bytes: Uint8Array;
+  /** True if there is no more. */
+  isWhole: boolean;
+}
+
+/** Streams an input through the reader that `choose` picks for its start. */
+export async function pump(input: Input, choose: (head: Head) => Reader<Uint8Array>, pace: Pace): Promise<void> {
+  let interrupt = (): void => undefined;
+  const onAbort = (): void => interrupt();
+  let pending: Promise<Uint8Array | undefined> | undefined;
+  // Null stands for "not yet": the read stays pending.
+  const next = (patience?: number): Promise<Uint8Array | undefined | null> => {
+    const timer = patience === undefined ? undefined : setTimeout(onAbort, patience);
+    return new Promise<Uint8Array | undefined | null>((resolve, reject) => {
+      interrupt = () => resolve(null);
+      (pending ??= input.next()).then(resolve, reject);
+    }).then((chunk) => {
+      clearTimeout(timer);
+      if (chunk !== null) pending = undefined;
+      return chunk;
+    });
+  };
+
+  pace.signal.addEventListener("abort", onAbort);
+  try {
+    let bytes = Buffer.alloc(0);
+    let chunk: Uint8Array | undefined | null = null;
+    for (let deadline = Infinity; bytes.length < CHUNK_BYTES && !pace.signal.aborted; ) {
+      chunk = await next(input.size || !bytes.length ? undefined : Math.max(0, deadline - Date.now()));
+      if (!chunk) break;
+      bytes = Buffer.concat([bytes, chunk]);
+      deadline = Math.min(deadline, Date.now() + HEAD_WAIT_MS);
+    }
+    const isWhole = chunk === undefined;
+    const reader = choose({ bytes, isWhole });
+    let total = 0;
+    for (chunk = bytes; chunk && !pace.signal.aborted; ) {
+      reader.push(chunk);
+      await pace.flush((total += chunk.length));
+      chunk = isWhole || pace.signal.aborted ? undefined : await next();
+    }
+    if (!pace.signal.aborted) reader.end();
+  } finally {
+    pace.signal.removeEventListener("abort", onAbort);
+    pending?.catch(() => undefined);
+    await input.close();
+  }
+}

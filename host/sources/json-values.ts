@@ -1,0 +1,99 @@
+import { messageOf } from "../schema/errors.ts";
+import { LIMITS } from "../schema/limits.ts";
+import type { Reader } from "./input.ts";
+import { TOO_LONG } from "./text-input.ts";
+
+export interface JsonEvents {
+  object(value: Record<string, unknown>, line: number): void;
+  broken(problem: string, line: number): void;
+  /** A line that starts with something other than JSON or a comment. */
+  stray?(line: number): void;
+}
+
+const [NEWLINE, RETURN, QUOTE, BACKSLASH, OPEN, CLOSE] = [10, 13, 34, 92, 123, 125];
+
+/**
+ * Cuts text into its outermost objects, whether they stand on lines, spread over lines or in an
+ * array, and holds only one at a time. A cut-off object costs only itself.
+ */
+export class JsonObjects implements Reader<string> {
+  private held = "";
+  private depth = 0;
+  private inString = false;
+  private escaped = false;
+  private previous = NEWLINE;
+  private line = 1;
+  private firstLine = 0;
+  /** True once the line has shown that it is no JSON, or is a comment. */
+  private isProse = false;
+  private isTooLong = false;
+
+  constructor(private readonly events: JsonEvents) {}
+
+  push(text: string): void {
+    let start = 0;
+    for (let i = 0; i < text.length; this.previous = text.charCodeAt(i++)) {
+      const code = text.charCodeAt(i);
+      if (code === NEWLINE || code === RETURN) {
+        if (this.previous !== RETURN) this.line++;
+        if (this.inString) this.abandon();
+        this.isProse = false;
+      } else if (this.inString) {
+        if (code === QUOTE && !this.escaped) this.inString = false;
+        this.escaped = code === BACKSLASH && !this.escaped;
+      } else if (code === OPEN) {
+        if (this.depth && (this.previous === NEWLINE || this.previous === RETURN) && !this.awaitsValue(text, start, i)) {
+          this.abandon();
+        }
+        if (this.depth++ === 0) [start, this.firstLine] = [i, this.line];
+      } else if (this.depth === 0) {
+        this.between(text[i]!);
+      } else if (code === QUOTE) {
+        this.inString = true;
+      } else if (code === CLOSE && --this.depth === 0) {
+        this.finish(this.held + text.slice(start, i + 1));
+      }
+    }
+    if (this.depth) this.held += text.slice(start);
+    if (this.held.length > LIMITS.lineBytes) [this.isTooLong, this.held] = [true, ""];
+  }
+
+  end(): void {
+    if (this.depth) this.abandon();
+  }
+
+  /** Unindented JSON can start a line with an object inside an array. */
+  private awaitsValue(text: string, start: number, end: number): boolean {
+    const before = (this.held.slice(-8) + text.slice(Math.max(start, end - 8), end)).trimEnd();
+    return this.line - this.firstLine > 1 && /[[,:]$/.test(before);
+  }
+
+  private between(character: string): void {
+    if (this.isProse || /[\s,[\]\uFEFF]/.test(character)) return;
+    this.isProse = true;
+    if (character !== "#" && character !== "/") this.events.stray?.(this.line);
+  }
+
+  private abandon(): void {
+    this.events.broken(this.isTooLong ? `the JSON ${TOO_LONG}` : "the JSON is cut off", this.firstLine);
+    this.reset();
+  }
+
+  private reset(): void {
+    this.held = "";
+    this.depth = 0;
+    this.inString = this.escaped = this.isTooLong = false;
+  }
+
+  private finish(json: string): void {
+    if ((this.isTooLong ||= json.length > LIMITS.lineBytes)) return this.abandon();
+    this.reset();
+    let value: Record<string, unknown>;
+    try {
+      value = JSON.parse(json) as Record<string, unknown>;
+    } catch (error) {
+      return this.events.broken(`this is not JSON: ${messageOf(error)}`, this.firstLine);
+    }
+    this.events.object(value, this.firstLine);
+  }
+}

@@ -1,0 +1,62 @@
+import { messageNamed } from "../codec/encode.ts";
+import { MotepackError } from "../schema/errors.ts";
+import type { Layout, Message } from "../schema/layout.ts";
+import { isMapping } from "../schema/shapes.ts";
+import { decodeText } from "../schema/text-encoding.ts";
+import { CsvRecords } from "./csv-records.ts";
+import { csvRows, findHeader } from "./csv-rows.ts";
+import type { Head, Reader } from "./input.ts";
+import { JsonObjects } from "./json-values.ts";
+import { decoding } from "./text-input.ts";
+
+export interface RecordOptions {
+  layout: Layout;
+  file: string;
+  /** The message of the records that name none. */
+  message?: string;
+  /** May throw a MotepackError, which is reported at the record's line. */
+  record(message: Message, values: unknown): void;
+  refused(problem: string): void;
+}
+
+/** A record as `decode` prints it, or the values alone. */
+function unwrap({ layout, message }: RecordOptions, object: Record<string, unknown>): [Message, unknown] {
+  const { message: name, values } = object;
+  if (isMapping(values) && typeof name === "string") return [messageNamed(layout, name), values];
+  const found = messageNamed(layout, message);
+  const isWrapped = isMapping(values) && !found.fields.some((field) => field.name === "values");
+  return [found, isWrapped ? values : object];
+}
+
+/** Reads readings to encode, as JSON or as CSV. */
+export function recordReader(head: Head, options: RecordOptions): Reader<Uint8Array> {
+  const { layout, file } = options;
+  const broken = (problem: string, line: number): void => options.refused(`${file}:${line} ${problem}`);
+  const take = (line: number, read: () => [Message, unknown]): void => {
+    try {
+      options.record(...read());
+    } catch (error) {
+      if (!(error instanceof MotepackError)) throw error;
+      broken(error.message, line);
+    }
+  };
+  const text = decodeText(head.bytes);
+  if (!text.trim() || /^[ \t[]*\{/m.test(text.slice(0, 4096))) {
+    const objects = new JsonObjects({
+      object: (object, line) => take(line, () => unwrap(options, object)),
+      broken,
+      stray: (line) => broken("this is not a JSON object", line),
+    });
+    return decoding(head.bytes, objects);
+  }
+
+  const records = new CsvRecords(layout);
+  const header = findHeader(text, (names) => records.score(names));
+  if (!header) {
+    const fields = layout.messages[0]!.fields.filter((field) => field.reported).map((field) => field.name);
+    const problem = `${file} is neither JSON nor CSV with a header that names the schema's fields`;
+    throw new MotepackError("failed", problem, `Start it with a line such as ${fields.join(",")}`);
+  }
+  const row = (cells: string[], line: number): void => take(line, () => records.record(header, cells, options.message));
+  return decoding(head.bytes, csvRows(header, { row, broken }));
+}

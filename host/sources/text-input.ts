@@ -1,0 +1,72 @@
+import { LIMITS } from "../schema/limits.ts";
+import { decodeEightBit, detectUtf16 } from "../schema/text-encoding.ts";
+import type { Reader } from "./input.ts";
+
+/** How many bytes at the end may be the start of a UTF-8 character. */
+function unfinished(bytes: Uint8Array): number {
+  for (let back = 1; back <= 3 && back <= bytes.length; back++) {
+    const byte = bytes[bytes.length - back]!;
+    if (byte >= 0xc0) return back < (byte >= 0xf0 ? 4 : byte >= 0xe0 ? 3 : 2) ? back : 0;
+    if (byte < 0x80) break;
+  }
+  return 0;
+}
+
+/** Bytes in the encoding that `head` shows → text. */
+export function decoding(head: Uint8Array, reader: Reader<string>): Reader<Uint8Array> {
+  const utf16 = detectUtf16(head);
+  const decoder = utf16 && new TextDecoder(utf16);
+  let held: Uint8Array = new Uint8Array();
+  return {
+    push(chunk) {
+      if (decoder) return reader.push(decoder.decode(chunk, { stream: true }));
+      const bytes = held.length ? Buffer.concat([held, chunk]) : chunk;
+      const end = bytes.length - unfinished(bytes);
+      held = Uint8Array.from(bytes.subarray(end));
+      reader.push(decodeEightBit(bytes.subarray(0, end)));
+    },
+    end() {
+      reader.push(decoder ? decoder.decode() : decodeEightBit(held));
+      reader.end();
+    },
+  };
+}
+
+export const LINE_END = /\r*\n|\r/;
+export const TOO_LONG = `is over the limit of ${LIMITS.lineBytes} bytes`;
+
+export interface LineEvents {
+  line(text: string, number: number): void;
+  /** The line is passed over. */
+  tooLong(number: number): void;
+  end?(): void;
+}
+
+/** Text → lines, whichever way they end. */
+export function lines(events: LineEvents): Reader<string> {
+  let partial = "";
+  let number = 0;
+  let isSkipping = false;
+  const finish = (line: string): void => {
+    number++;
+    if (isSkipping || line.length > LIMITS.lineBytes) events.tooLong(number);
+    else events.line(line, number);
+    isSkipping = false;
+  };
+  return {
+    push(text) {
+      // A CR at the end may be half of a CR LF, so it waits for what follows.
+      let end = text.length;
+      while (end > 0 && text.length - end < 2 && text[end - 1] === "\r") end--;
+      const isPlain = !partial.endsWith("\r") && !/[\r\n]/.test(text);
+      const found = isPlain ? [partial + text] : (partial + text.slice(0, end)).split(/\r{0,2}\n|\r/);
+      partial = found.pop()! + text.slice(end);
+      found.forEach(finish);
+      if (partial.length > LIMITS.lineBytes) [isSkipping, partial] = [true, partial.slice(-2)];
+    },
+    end() {
+      if (partial || isSkipping) finish(partial.replace(/\r{1,2}$/, ""));
+      events.end?.();
+    },
+  };
+}

@@ -1,0 +1,140 @@
+import { existsSync, readFileSync } from "node:fs";
+import { dirname, relative, resolve } from "node:path";
+import { MotepackError } from "../../schema/errors.ts";
+import { decodeText } from "../../schema/text-encoding.ts";
+import { readSchema } from "../../sources/files.ts";
+import type { SchemaFile } from "../../sources/files.ts";
+import { espruinoTypes } from "../../targets/espruino/types.ts";
+import type { EspruinoBoard } from "../boards.ts";
+import { boardDeclarations, writeEditorTypes } from "./declarations.ts";
+import { ts } from "./typescript.ts";
+import type { TS } from "./typescript.ts";
+
+/** A firmware's source files, with their types checked. */
+export interface CheckedProgram {
+  program: TS.Program;
+  entry: TS.SourceFile;
+  sources: TS.SourceFile[];
+  /** The schemas that they import, by the name of the declarations that stand for each. */
+  schemas: Map<string, SchemaFile>;
+  globals: TS.SourceFile;
+  /** The file that an import stands for. */
+  resolve(specifier: string, importer: string): string | undefined;
+}
+
+const MOST_ERRORS = 10;
+const OPTIONS: TS.CompilerOptions = {
+  target: ts.ScriptTarget.ES2022,
+  module: ts.ModuleKind.ESNext,
+  moduleResolution: ts.ModuleResolutionKind.Bundler,
+  moduleDetection: ts.ModuleDetectionKind.Force,
+  lib: ["lib.es2023.d.ts"],
+  types: [],
+  strict: true,
+  noImplicitAny: false,
+  noImplicitThis: false,
+  useUnknownInCatchVariables: false,
+  allowJs: true,
+  checkJs: true,
+  allowImportingTsExtensions: true,
+  resolveJsonModule: true,
+  isolatedModules: true,
+  noEmit: true,
+};
+
+/** TypeScript spells every path with forward slashes. */
+function normalize(...path: string[]): string {
+  return resolve(...path).replaceAll("\\", "/");
+}
+
+function locate(source: TS.SourceFile, position: number): string {
+  const { line, character } = source.getLineAndCharacterOfPosition(position);
+  return `${relative(".", source.fileName)}:${line + 1}:${character + 1}`;
+}
+
+export function placeOf(node: TS.Node): string {
+  return locate(node.getSourceFile(), node.getStart());
+}
+
+export function errorAt(node: TS.Node, problem: string, advice: string): MotepackError {
+  return new MotepackError("failed", `${placeOf(node)} ${problem}`, advice);
+}
+
+export function forEachNode(node: TS.Node, visit: (node: TS.Node) => void): void {
+  visit(node);
+  node.forEachChild((child) => forEachNode(child, visit));
+}
+
+function isSchema(file: string): boolean {
+  if (/\.ya?ml$/i.test(file)) return true;
+  return /\.json$/i.test(file) && existsSync(file) && /"messages"\s*:/.test(decodeText(readFileSync(file)));
+}
+
+function describe(diagnostic: TS.Diagnostic, board: EspruinoBoard): string {
+  const where = diagnostic.file ? `${locate(diagnostic.file, diagnostic.start ?? 0)} ` : "";
+  const text = ts.flattenDiagnosticMessageText(diagnostic.messageText, "\n");
+  const [, name] = /^Cannot find name '(\w+)'\.(?! Did you mean '[a-z]|.*'this\.)/.exec(text) ?? [];
+  if (!name) return where + text;
+  return `${where}${name} is not declared, and ${board.title} has no such built-in\n  Check its spelling, and --board.`;
+}
+
+export function checkProgram(entryFile: string, board: EspruinoBoard): CheckedProgram {
+  const globalsFile = normalize(dirname(entryFile), ".motepack", "espruino.d.ts");
+  const generated = new Map([[globalsFile, boardDeclarations(board)]]);
+  const schemas = new Map<string, SchemaFile>();
+  const host = ts.createCompilerHost(OPTIONS, true);
+  host.jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeErrors;
+  host.readFile = (file) =>
+    generated.get(file) ?? (host.fileExists(file) ? decodeText(readFileSync(file)) : undefined);
+
+  const resolveModule = (specifier: string, importer: string): TS.ResolvedModuleFull | undefined => {
+    const file = normalize(dirname(importer), specifier);
+    if (!isSchema(file)) return ts.resolveModuleName(specifier, importer, OPTIONS, host).resolvedModule;
+    const resolvedFileName = `${file}.d.ts`;
+    if (!schemas.has(resolvedFileName)) {
+      const schema = readSchema(relative(".", file));
+      schemas.set(resolvedFileName, schema);
+      generated.set(resolvedFileName, espruinoTypes(schema.layout));
+      writeEditorTypes(schema, board);
+    }
+    return { resolvedFileName, extension: ts.Extension.Dts };
+  };
+  host.resolveModuleNameLiterals = (literals, importer) =>
+    literals.map(({ text }) => ({
+      resolvedModule: text.startsWith(".") ? resolveModule(text, importer) : undefined,
+    }));
+
+  const program = ts.createProgram([normalize(entryFile), globalsFile], OPTIONS, host);
+  const entry = program.getSourceFile(normalize(entryFile));
+  if (!entry) {
+    throw new MotepackError("usage", `${entryFile} is not TypeScript or JavaScript`, "Name a .ts or .js file.");
+  }
+  const sources = program.getSourceFiles().filter((source) => !source.isDeclarationFile);
+  sources.forEach(refusePackages);
+  const syntax = sources.flatMap((source) => program.getSyntacticDiagnostics(source));
+  const faults = syntax.length ? syntax : sources.flatMap((source) => program.getSemanticDiagnostics(source));
+  if (faults.length) {
+    const lines = faults.slice(0, MOST_ERRORS).map((fault) => describe(fault, board));
+    if (faults.length > MOST_ERRORS) lines.push(`and ${faults.length - MOST_ERRORS} more`);
+    throw new MotepackError("failed", lines.join("\n"));
+  }
+  return {
+    program,
+    entry,
+    sources,
+    schemas,
+    globals: program.getSourceFile(globalsFile)!,
+    resolve: (specifier, importer) => resolveModule(specifier, importer)?.resolvedFileName,
+  };
+}
+
+function refusePackages(source: TS.SourceFile): void {
+  for (const statement of source.statements) {
+    const isImport = ts.isImportDeclaration(statement) || ts.isExportDeclaration(statement);
+    const specifier = isImport ? statement.moduleSpecifier : undefined;
+    if (specifier && ts.isStringLiteral(specifier) && !specifier.text.startsWith(".")) {
+      const advice = `Import your own files as "./name", and load an Espruino module with require(${specifier.getText()}).`;
+      throw errorAt(specifier, `firmware cannot import the package ${specifier.getText()}`, advice);
+    }
+  }
+}

@@ -1,0 +1,61 @@
+import { openSerial } from "../../sources/serial-port.ts";
+import { simulateEspruino } from "../../sources/simulators/espruino.ts";
+import { builtinsOf, pinsOf } from "../boards.ts";
+import type { EspruinoBoard } from "../boards.ts";
+import type { Firmware, Flashed, FlashOptions } from "../family.ts";
+import { buildEspruino } from "./build.ts";
+import { BoardConsole } from "./console.ts";
+import { boardOf, identify } from "./identify.ts";
+import type { Identity } from "./identify.ts";
+import { upload } from "./upload.ts";
+
+const USUAL_BAUDS = [9600, 115200];
+
+export async function build(entry: string, board: EspruinoBoard): Promise<Firmware> {
+  const { code, generatedBytes, schemas } = await buildEspruino(entry, board);
+  const share = ((100 * code.length) / board.storageBytes).toFixed(1);
+  const pins = pinsOf(board);
+  const names = [...builtinsOf(board).get("global")!].filter((name) => !pins.includes(name));
+  return {
+    image: code,
+    size:
+      `${entry}: ${code.length} bytes minified, ${generatedBytes} of them for the schema's functions; ` +
+      `${share}% of the ${board.storageBytes} that ${board.title} stores`,
+    schemas,
+    simulate: async () => simulateEspruino(code, { pins, names }),
+  };
+}
+
+async function connect(port: string, bauds: number[]): Promise<[BoardConsole, Identity, number]> {
+  const [baud, ...others] = bauds as [number, ...number[]];
+  const console = new BoardConsole(await openSerial(port, baud));
+  try {
+    return [console, await identify(console), baud];
+  } catch (error) {
+    await console.link.close();
+    if (others.length) return connect(port, others);
+    throw error;
+  }
+}
+
+/** With no `wanted` board, builds for the one that answers. */
+export async function flash(wanted: EspruinoBoard | undefined, options: FlashOptions): Promise<Flashed> {
+  const { entry, port, ram, progress } = options;
+  const early = wanted && (await build(entry, wanted));
+  progress.status(`connecting to ${port}`);
+  const given = options.baud ?? wanted?.baud;
+  const [console, identity, baud] = await connect(port, given ? [given] : USUAL_BAUDS);
+  try {
+    const board = boardOf(identity, port, wanted);
+    progress.tell(`found ${board.title} with Espruino ${identity.version} on ${port}`);
+    const firmware = early ?? (await build(entry, board));
+    progress.tell(firmware.size);
+    if (board.warning && !ram) progress.tell(`warning: ${board.warning}`);
+    await upload(console, firmware.image, { version: identity.version, isSmall: board.small, ram, progress });
+    progress.tell(ram ? "running from RAM until the next reset" : "saved to flash, verified and started");
+    return { firmware, link: console.link, baud };
+  } catch (error) {
+    await console.link.close();
+    throw error;
+  }
+}

@@ -1,0 +1,118 @@
+import type { SchemaFile } from "../../sources/files.ts";
+import { firmwareFunctions, obstacle } from "../../targets/espruino/functions.ts";
+import type { FirmwareFunction, Usage } from "../../targets/espruino/functions.ts";
+import { errorAt, forEachNode } from "./program.ts";
+import type { CheckedProgram } from "./program.ts";
+import { ts } from "./typescript.ts";
+import type { TS } from "./typescript.ts";
+
+/** A call whose object literal becomes arguments. A field that it leaves out is undefined. */
+export interface SpelledCall {
+  call: TS.CallExpression;
+  passed: (TS.Expression | undefined)[];
+}
+
+export interface ProgramUsage {
+  usages: Map<SchemaFile, Map<string, Usage>>;
+  calls: SpelledCall[];
+}
+
+/** A place that names a generated function; `call` is absent where it is handed on instead. */
+interface Use {
+  node: TS.Node;
+  call?: TS.CallExpression;
+}
+
+type Literal = number | boolean | string;
+
+function literalOf(node: TS.Expression | undefined): Literal | undefined {
+  if (!node) return undefined;
+  if (ts.isNumericLiteral(node)) return Number(node.text);
+  if (ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.MinusToken) {
+    return ts.isNumericLiteral(node.operand) && Number(node.operand.text) ? -node.operand.text : undefined;
+  }
+  if (ts.isStringLiteral(node)) return /^.[\w ]*.$/.test(node.getText()) ? node.text : undefined;
+  return node.kind === ts.SyntaxKind.TrueKeyword || (node.kind === ts.SyntaxKind.FalseKeyword ? false : undefined);
+}
+
+function membersOf(call: TS.CallExpression | undefined): Map<string, TS.Expression> | undefined {
+  const literal = call?.arguments[0];
+  if (!literal || !ts.isObjectLiteralExpression(literal)) return undefined;
+  const members = new Map<string, TS.Expression>();
+  for (const member of literal.properties) {
+    if (!member.name || !ts.isIdentifier(member.name)) return undefined;
+    if (ts.isPropertyAssignment(member)) members.set(member.name.text, member.initializer);
+    else if (ts.isShorthandPropertyAssignment(member)) members.set(member.name.text, member.name);
+    else return undefined;
+  }
+  return members;
+}
+
+/** Arguments are worked out in order, so every call must list the fields that it passes in one order. */
+function spellOut(uses: readonly Use[], calls: SpelledCall[]): Usage["spelledOut"] {
+  const spelled = uses.map((use) => membersOf(use.call));
+  if (!spelled.every((members) => !!members)) return undefined;
+  const names = [...new Set(spelled.flatMap((members) => [...members.keys()]))];
+  const constants = new Map<string, Literal>();
+  for (const name of names) {
+    const [first, ...others] = spelled.map((members) => literalOf(members.get(name)));
+    if (first !== undefined && others.every((other) => other === first)) constants.set(name, first);
+  }
+  const passed = names.filter((name) => !constants.has(name));
+  const keepsOrder = (members: Map<string, unknown>): boolean =>
+    String(passed.filter((name) => members.has(name))) ===
+    String([...members.keys()].filter((name) => !constants.has(name)));
+  if (!spelled.every(keepsOrder)) return undefined;
+  spelled.forEach((members, i) => calls.push({ call: uses[i]!.call!, passed: passed.map((name) => members.get(name)) }));
+  return { passed, constants };
+}
+
+function findUses({ program, sources, schemas }: CheckedProgram): Map<SchemaFile, Map<string, Use[]>> {
+  const checker = program.getTypeChecker();
+  const found = new Map([...schemas.values()].map((schema) => [schema, new Map<string, Use[]>()]));
+  const visit = (node: TS.Node): void => {
+    const { parent } = node;
+    if (!ts.isIdentifier(node) || ts.findAncestor(node, ts.isImportDeclaration) || ts.isTypeQueryNode(parent)) return;
+    let symbol = ts.isShorthandPropertyAssignment(parent)
+      ? checker.getShorthandAssignmentValueSymbol(parent)
+      : checker.getSymbolAtLocation(node);
+    if (symbol && symbol.flags & ts.SymbolFlags.Alias) symbol = checker.getAliasedSymbol(symbol);
+    const declaration = symbol?.valueDeclaration;
+    const schema = declaration && schemas.get(declaration.getSourceFile().fileName);
+    if (!schema) return;
+    const uses = found.get(schema)!;
+    const add = (name: string, call?: TS.CallExpression): void =>
+      void uses.set(name, [...(uses.get(name) ?? []), { node, call }]);
+    const isMember = ts.isPropertyAccessExpression(parent);
+    if (ts.isFunctionDeclaration(declaration)) {
+      const callee = isMember && parent.name === node ? parent : node;
+      const call = callee.parent;
+      add(declaration.name!.text, ts.isCallExpression(call) && call.expression === callee ? call : undefined);
+    } else if (ts.isSourceFile(declaration) && !isMember && !ts.isQualifiedName(parent)) {
+      // The whole module is handed on, so any of its functions may be called.
+      for (const entry of firmwareFunctions(schema.layout)) if (!obstacle(entry)) add(entry.name);
+    }
+  };
+  for (const source of sources) forEachNode(source, visit);
+  return found;
+}
+
+function usageOf(entry: FirmwareFunction, uses: readonly Use[], calls: SpelledCall[]): Usage {
+  const refusal = obstacle(entry);
+  if (refusal) throw errorAt(uses[0]!.node, `${entry.name} cannot run on Espruino: ${refusal[0]}`, refusal[1]);
+  return {
+    spelledOut: entry.verb === "unpack" ? undefined : spellOut(uses, calls),
+    takesStream: uses.some(({ call }) => call?.arguments.length !== 1 || ts.isSpreadElement(call.arguments[0]!)),
+  };
+}
+
+/** Finds how the program uses each generated function, so that it is generated for just that use. */
+export function analyseUsage(checked: CheckedProgram): ProgramUsage {
+  const calls: SpelledCall[] = [];
+  const usages: ProgramUsage["usages"] = new Map();
+  for (const [schema, uses] of findUses(checked)) {
+    const used = firmwareFunctions(schema.layout).filter((entry) => uses.has(entry.name));
+    usages.set(schema, new Map(used.map((entry) => [entry.name, usageOf(entry, uses.get(entry.name)!, calls)])));
+  }
+  return { usages, calls };
+}

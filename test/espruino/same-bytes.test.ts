@@ -1,0 +1,83 @@
+import { expect } from "vitest";
+import { loadSchema } from "../../host/library/index.ts";
+import { functionName, like, literal, program, reports } from "../support/firmware-cases.ts";
+import { build, testOnBoth } from "../support/firmware.ts";
+import { randomSchema } from "../support/random-schemas.ts";
+import { asJson, hexOf, VECTORS } from "../support/vectors.ts";
+
+const builds = new Map();
+function buildOnce(key, files, board) {
+  if (!builds.has(key)) builds.set(key, build(files, board));
+  return builds.get(key);
+}
+
+const STYLES = {
+  "values in an object": { seed: 1, cases: 8, wrap: (text) => `[${text}][0] as any` },
+  "values spelled out": { seed: 2, cases: 5, wrap: (text) => text },
+  "values that are constants": { seed: 3, cases: 1, wrap: (text) => text },
+  "a board with no CRC or base64": { seed: 4, cases: 3, wrap: (text) => text, board: "microbit1" },
+};
+
+for (const [style, { seed, cases: count, wrap, board }] of Object.entries(STYLES)) {
+  testOnBoth(`random schemas pack, unpack and send as the host does: ${style}`, async (run) => {
+    const { schema, cases } = randomSchema(seed, { messages: 40, cases: count, wild: true });
+    const host = loadSchema(schema);
+    const statements = cases.flatMap(({ message, given, values }) => [
+      `reportBytes(${functionName("pack", message)}(${wrap(literal(given))}));`,
+      `report(${functionName("unpack", message)}([${host.encode(message, values)}]));`,
+      `${functionName("send", message)}(${wrap(literal(given))});`,
+    ]);
+    const shim = board ? "// @ts-nocheck\nvar btoa = global.btoa;\n" : "";
+    const { code } = await buildOnce(style, { "motepack.yaml": schema, "main.ts": shim + program(statements) }, board);
+    const printed = reports(await run(code));
+    cases.forEach(({ message, given, values }, i) => {
+      const [packed, unpacked, frame] = printed.slice(3 * i);
+      const context = `${JSON.stringify(schema.messages[message])} ${literal(given)}`;
+      expect(hexOf(packed), context).toBe(hexOf(host.encode(message, values)));
+      expect(like(values, unpacked), context).toEqual(values);
+      expect(`${frame}\n`, context).toBe(Buffer.from(host.encodeFrame(message, values)).toString());
+    });
+  });
+}
+
+for (const { name, schema, cases } of VECTORS.filter((vector) => vector.name !== "64 bits")) {
+  testOnBoth(`vector: ${name}`, async (run) => {
+    const checks = cases.flatMap(({ hex, readings, only, error, port }) => {
+      const unpack = (message) => `report(${functionName("unpack", message)}([${[...Buffer.from(hex, "hex")]}]));`;
+      if (error) return port ? [] : Object.keys(schema.messages).map((message) => [unpack(message), "undefined"]);
+      const packs = readings.map(({ message, values }) => `${functionName("pack", message)}([${literal(values)}][0] as any)`);
+      return [
+        only !== "decode" && [`reportBytes(E.toUint8Array(${packs}));`, Buffer.from(hex, "hex")],
+        only !== "encode" && [unpack(readings[0].message), readings[0].values],
+      ].filter(Boolean);
+    });
+    const { code } = await buildOnce(name, { "motepack.yaml": schema, "main.ts": program(checks.map(([text]) => text)) });
+    const printed = reports(await run(code));
+    checks.forEach(([, expected], i) => {
+      expect(asJson(Buffer.isBuffer(expected) ? printed[i] : like(expected, printed[i]))).toEqual(asJson(expected));
+    });
+  });
+}
+
+testOnBoth("what is not a number is not sent, and costs no count", async (run) => {
+  const fields = { n: { type: "u2", role: "counter" }, t: { range: [-40, 85] }, on: "bool", mode: { values: ["a"] } };
+  const good = { t: 1, on: true, mode: "a" };
+  const bad = [NaN, null, undefined, "x"].flatMap((value) => ["t", "on", "mode"].map((key) => ({ ...good, [key]: value })));
+  const schema = { messages: { m: { fields } } };
+  const statements = [
+    ...bad.map((values) => `report([api.sendM(${literal(values)} as any), api.packM(${literal(values)} as any)]);`),
+    `for (let i = 0; i < 5; i++) reportBytes(api.packM(${literal(good)}));`,
+  ];
+  const printed = reports(await run((await build({ "motepack.yaml": schema, "main.ts": program(statements) })).code));
+  expect(printed.slice(0, -5)).toEqual(bad.map(() => [false, "undefined"]));
+  expect(printed.slice(-5).map(hexOf)).toEqual(["a402", "a502", "a602", "a702", "a402"]);
+});
+
+testOnBoth("COBS frames match the host's, around the length of a block too", async (run) => {
+  const schema = { serial: "cobs", messages: { m: { fields: { v: { type: "bytes", length: "rest", max: 600 } } } } };
+  const payloads = [0, 1, 249, 250, 251, 253, 254, 255, 504, 508].flatMap((n) => ["11".repeat(n), `${"0a".repeat(n)}00`]);
+  const statements = payloads.map((v) => `api.sendM({ v: "${v}" }, { write: report });`);
+  const { code } = await build({ "motepack.yaml": schema, "main.ts": program(statements) });
+  const host = loadSchema(schema);
+  expect(reports(await run(code)).map(hexOf)).toEqual(payloads.map((v) => hexOf(host.encodeFrame("m", { v }))));
+});

@@ -1,0 +1,27 @@
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+const undo = [];
+
+export function afterFile(action) {
+  undo.push(action);
+}
+
+export async function cleanUp() {
+  while (undo.length) await undo.pop()();
+}
+
+/** A new folder with these files in it. An object is written as JSON, which is YAML too. */
+export function scratch(files = {}) {
+  const folder = mkdtempSync(join(tmpdir(), "motepack-"));
+  afterFile(() => rmSync(folder, { recursive: true, force: true }));
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    const isRaw = typeof content === "string" || content instanceof Uint8Array;
+    writeFileSync(join(folder, name), isRaw ? content : JSON.stringify(content, null, 1));
+  }
+  return folder;
+}

@@ -1,0 +1,28 @@
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { test } from "vitest";
+import { ROOT } from "./scratch.ts";
+
+export function onPath(name) {
+  const folders = [...process.env.PATH.split(delimiter), "/usr/sbin"];
+  return folders.map((folder) => join(folder, name)).find(existsSync);
+}
+
+export const ESPRUINO = process.env.ESPRUINO_BIN || onPath("espruino-linux");
+export const SHARED = join(ROOT, "..", "shared");
+
+const OPTIONAL = {
+  espruino: [!!ESPRUINO, "the Espruino interpreter (ESPRUINO_BIN, or espruino-linux on PATH)"],
+  shared: [existsSync(SHARED), "the reference data in ../shared"],
+};
+
+/** `test`, skipped with a reason where a tool is missing. In CI only the two optional ones may be. */
+export function testWith(...needs) {
+  const missing = needs.filter((need) => !(OPTIONAL[need]?.[0] ?? (process.env.CI || onPath(need))));
+  if (!missing.length) return test;
+  const reason = missing.map((need) => OPTIONAL[need]?.[1] ?? need).join(" and ");
+  return (name) => {
+    process.stderr.write(`skipped for want of ${reason}: ${name}\n`);
+    test.skip(name, () => {});
+  };
+}
