@@ -21,7 +21,7 @@ export function messageOf(error: unknown): string {
 
 /** The code of a system error, such as ENOENT. */
 export function codeOf(error: unknown): string | undefined {
-  return error instanceof Error && "code" in error ? String(error.code) : undefined;
+  return typeof error === "object" && error && "code" in error ? String(error.code) : undefined;
 }
 
 /** Advice for a name that is not one of `known`. */

@@ -77,7 +77,7 @@ export async function openSerial(path: string, baudRate: number): Promise<Link> 
   );
   return {
     ...streamLink(path, port),
-    write: (bytes) => writeTo(port, bytes).then(promisify(port.drain.bind(port))),
+    write: (bytes) => writeTo(port, bytes).then(() => promisify(port.drain.bind(port))()),
     close: () => new Promise((resolve) => (port.isOpen ? port.close(() => resolve()) : resolve())),
   };
 }

@@ -14,7 +14,7 @@ function scriptedBoard({ store = (text) => text, onLoad = "", onReset = "", hang
   let input = "";
   let isHung = false;
   const say = (text) => text && stream.push(Buffer.from(text, "latin1"));
-  const restart = (text) => (delete context.$motepack, say(text));
+  const restart = (text) => (runInContext("delete global.$motepack", context), say(text));
   const Storage = {
     write: (name, text, offset) => (files[name] = (offset ? files[name] : "") + store(text)),
     read: (name) => files[name],

@@ -1,14 +1,16 @@
+import { once } from "node:events";
 import { existsSync } from "node:fs";
 import { launch, until } from "./cli.ts";
+import { afterFile } from "./scratch.ts";
 import { ESPRUINO } from "./tools.ts";
 
 async function socat(path, address, options) {
   const running = launch("socat", [`PTY,link=${path},raw,echo=0`, address], { ...options, input: null });
   await until(() => existsSync(path));
   const unplug = async () => {
-    running.child.kill();
-    await running.done;
+    if (running.child.kill()) await once(running.child, "exit");
   };
+  afterFile(unplug);
   return Object.assign(running, { path, unplug, write: (bytes) => running.child.stdin.write(bytes) });
 }
 
@@ -16,4 +18,4 @@ async function socat(path, address, options) {
 export const plugIn = (path) => socat(path, "STDIO");
 
 /** The real interpreter behind a serial port. Its flash is a file in `cwd`. */
-export const plugInEspruino = (path, cwd) => socat(path, `EXEC:${ESPRUINO},pty,raw,echo=0`, { cwd });
+export const plugInEspruino = (path, cwd) => socat(path, `EXEC:${ESPRUINO},pty,raw,echo=0,setsid,ctty`, { cwd });

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { MotepackError } from "../../schema/errors.ts";
 import { allBoards } from "../boards.ts";
 import type { EspruinoBoard } from "../boards.ts";
@@ -10,15 +11,15 @@ export interface Identity {
   version: string;
 }
 
-/** Ends a half-typed line; then, as a last resort, breaks into code that never yields (Ctrl-C). */
-const NUDGES = ["", "\n", "\x03"];
-const ANSWER_MS = 1500;
+/** Ctrl-C, which clears a half-typed line and breaks into code that never yields, is the last resort. */
+const NUDGES = ["", "\x03"];
+const BREAK_MS = 300;
+const ANSWER_MS = 2500;
 
 /** Asks before anything is reset or written, so that a device that is no Espruino comes to no harm. */
 export async function identify(console: BoardConsole): Promise<Identity> {
   for (const nudge of NUDGES) {
-    if (nudge) await console.write(nudge);
-    if (nudge) await console.waitFor(/>$/, 250);
+    if (nudge) await console.write(nudge).then(() => sleep(BREAK_MS));
     const answer = await console.ask("[process.env.BOARD,process.env.VERSION]", ANSWER_MS);
     if (Array.isArray(answer)) return { id: String(answer[0]), version: String(answer[1]) };
   }

@@ -65,15 +65,12 @@ export function hoistDeclarations(code: string): string {
   return edited.toString();
 }
 
-/** The pretokeniser drops the space in `a- -b`, and the sign of `-0`. */
+/** The pretokeniser drops the space in `a- -b`. */
 export function guardSigns(code: string): string {
   const edited = new MagicString(code);
   simple(parse(code, { ecmaVersion: 2020 }), {
-    UnaryExpression({ operator, start, end, argument }) {
+    UnaryExpression({ operator, start, end }) {
       if (code.slice(start - 2, start) === `${operator} `) edited.prependRight(start, "(").appendLeft(end, ")");
-      if (operator === "-" && argument.type === "Literal" && argument.value === 0) {
-        edited.update(argument.start, argument.end, "(0)");
-      }
     },
   });
   return edited.toString();

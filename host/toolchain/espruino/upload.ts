@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { consoleLine } from "../../framing/console-text.ts";
 import { crc32 } from "../../schema/crc32.ts";
 import { MotepackError } from "../../schema/errors.ts";
@@ -19,7 +20,8 @@ const HOLDER = "$motepack";
 const SAVED = 'require("Storage").read(".bootcde")';
 const RAM_CHUNK = 256;
 const ANSWER_MS = 5000;
-const START_POLLS = 20;
+const RESET_POLLS = 20;
+const START_PATIENCE_MS = [1000, 6000];
 const POLL_MS = 400;
 const SETTLE_MS = 200;
 
@@ -37,10 +39,10 @@ function exceptionIn(console: BoardConsole): string | undefined {
 
 async function stopRunningCode(console: BoardConsole): Promise<void> {
   await console.write(`${QUIETLY}global.${HOLDER}=1;reset()\n`);
-  for (let tries = 0; tries < START_POLLS; tries++) {
+  for (let tries = 0; tries < RESET_POLLS; tries++) {
     const [isReset] = ((await console.ask(`[!global.${HOLDER}]`, POLL_MS)) ?? []) as unknown[];
     if (isReset) return console.forget();
-    await console.waitFor(/$^/, SETTLE_MS / 2);
+    await sleep(SETTLE_MS / 2);
   }
   throw new MotepackError("failed", "the board did not come back from reset()", "Power it off and on, and try again.");
 }
@@ -67,11 +69,13 @@ async function verify(console: BoardConsole, stored: string, code: string, isSma
 async function start(console: BoardConsole, command: string, options: UploadOptions): Promise<void> {
   console.forget();
   await console.write(`${QUIETLY}${command}\n`);
+  const poll = `${QUIETLY}print("\\x1b["+ +!global.${HOLDER}+"z")\n`;
   let started: unknown;
-  for (let polls = 0; polls < START_POLLS && !started && !exceptionIn(console); polls++) {
-    await console.waitFor(EXCEPTION, SETTLE_MS);
-    await console.write(`${QUIETLY}print("\\x1b["+(global.${HOLDER}?0:1)+"z")\n`);
-    started = await console.waitFor(STARTED, POLL_MS - SETTLE_MS);
+  // Few polls: a board that never yields keeps them all, and a full input buffer would shut Ctrl-C out.
+  for (const patience of START_PATIENCE_MS) {
+    if (started || (await console.waitFor(EXCEPTION, SETTLE_MS))) break;
+    await console.write(poll);
+    started = await console.waitFor(STARTED, patience);
   }
   const exception = exceptionIn(console);
   if (exception) {
