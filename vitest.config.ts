@@ -1,5 +1,12 @@
 import { defineConfig } from "vitest/config";
 
 export default defineConfig({
-  test: { include: ["test/**/*.test.ts"], maxWorkers: 3, testTimeout: 90_000, hookTimeout: 120_000, setupFiles: "test/support/setup.ts" },
+  test: {
+    include: ["test/**/*.test.ts"],
+    maxWorkers: 3,
+    testTimeout: 90_000,
+    hookTimeout: 120_000,
+    reporters: ["default", "./test/support/tally.ts"],
+    setupFiles: "test/support/setup.ts",
+  },
 });

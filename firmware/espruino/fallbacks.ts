@@ -5,7 +5,7 @@ export function crc32(data: unknown): number {
   let crc = -1;
   E.toUint8Array(data).forEach((byte) => {
     crc ^= byte;
-    for (let bit = 8; bit--; ) crc = (crc >>> 1) ^ (crc & 1 && -306674912);
+    for (let bit = 8; bit--;) crc = (crc >>> 1) ^ (crc & 1 && -306674912);
   });
   return ~crc;
 }
@@ -15,7 +15,9 @@ export function base64(data: unknown): string {
   let text = "";
   for (let bit = 0; bit < 8 * bytes.length; bit += 6) {
     const digit = (((bytes[bit >> 3]! << 8) | bytes[(bit >> 3) + 1]!) >> (10 - (bit & 7))) & 63;
-    text += String.fromCharCode(digit + (digit < 26 ? 65 : digit < 52 ? 71 : digit < 62 ? -4 : digit < 63 ? -19 : -16));
+    text += String.fromCharCode(
+      digit + (digit < 26 ? 65 : digit < 52 ? 71 : digit < 62 ? -4 : digit < 63 ? -19 : -16),
+    );
   }
   while (text.length & 3) text += "=";
   return text;

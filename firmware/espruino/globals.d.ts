@@ -3,7 +3,8 @@
 
 /* eslint-disable @typescript-eslint/no-explicit-any -- modules and hardware objects come untyped */
 
-type PinMode = "analog" | "input" | "input_pullup" | "input_pulldown" | "output" | "opendrain" | (string & {});
+type PinMode =
+  "analog" | "input" | "input_pullup" | "input_pulldown" | "output" | "opendrain" | (string & {});
 type AnyPin = Pin | number | string;
 
 interface Pin {
@@ -46,7 +47,10 @@ interface Math {
 
 declare const E: EspruinoUtilities;
 declare const global: Record<string, any>;
-declare const console: Record<"log" | "debug" | "info" | "warn" | "error" | "trace", (...values: any[]) => void>;
+declare const console: Record<
+  "log" | "debug" | "info" | "warn" | "error" | "trace",
+  (...values: any[]) => void
+>;
 
 /** A built-in module, one in modules/, or one from Espruino's module store. */
 declare function require(name: string): any;
@@ -56,8 +60,16 @@ declare function atob(text: string): string;
 
 /** Seconds since 1970. */
 declare function getTime(): number;
-declare function setInterval(callback: (...data: any[]) => void, milliseconds: number, ...data: any[]): number;
-declare function setTimeout(callback: (...data: any[]) => void, milliseconds?: number, ...data: any[]): number;
+declare function setInterval(
+  callback: (...data: any[]) => void,
+  milliseconds: number,
+  ...data: any[]
+): number;
+declare function setTimeout(
+  callback: (...data: any[]) => void,
+  milliseconds?: number,
+  ...data: any[]
+): number;
 declare function clearInterval(id?: number): void;
 declare function clearTimeout(id?: number): void;
 declare function setWatch(callback: (event: any) => void, pin: AnyPin, options?: object | boolean): number;

@@ -23,7 +23,7 @@ export function alignReading(): void {
 /** Up to 32 bits, unsigned. */
 export function take(bits: number): number {
   let code = 0;
-  for (let done = 0; done < bits; ) {
+  for (let done = 0; done < bits;) {
     const used = position & 7;
     const taken = bits - done < 8 - used ? bits - done : 8 - used;
     const part = (source[position >> 3]! >> (bigEndian ? 8 - used - taken : used)) & ((1 << taken) - 1);

@@ -22,7 +22,9 @@ export function put(code: number, bits: number): void {
     const taken = bits < 8 - used ? bits : 8 - used;
     const mask = (1 << taken) - 1;
     bits -= taken;
-    buffer[position >> 3]! |= bigEndian ? ((code >> bits) & mask) << (8 - used - taken) : (code & mask) << used;
+    buffer[position >> 3]! |= bigEndian
+      ? ((code >> bits) & mask) << (8 - used - taken)
+      : (code & mask) << used;
     if (!bigEndian) code >>= taken;
     position += taken;
   }

@@ -87,7 +87,9 @@ export function utf16leText(bytes: Bytes): string {
   for (let i = 0; i < bytes.length; i += 2) {
     const unit = unitAt(i);
     const isPair = unit >> 10 === 54 && unitAt(i + 2) >> 10 === 55;
-    points.push(isPair ? ((unit - 0xd7c0) << 10) | (unitAt((i += 2)) & 1023) : unit >> 11 === 27 ? REPLACEMENT : unit);
+    points.push(
+      isPair ? ((unit - 0xd7c0) << 10) | (unitAt((i += 2)) & 1023) : unit >> 11 === 27 ? REPLACEMENT : unit,
+    );
   }
   return fromUtf8(utf8Of(points));
 }

@@ -5,13 +5,14 @@ export const REPLACEMENT = 0xfffd;
 /** UTF-8 → code points. A byte that starts no valid sequence comes back negated. */
 export function codePoints(utf8: Bytes): number[] {
   const points: number[] = [];
-  for (let i = 0; i < utf8.length; ) {
+  for (let i = 0; i < utf8.length;) {
     const lead = utf8[i++]!;
     const tail = lead < 0xc2 || lead > 0xf4 ? 0 : lead < 0xe0 ? 1 : lead < 0xf0 ? 2 : 3;
     let point = lead & (63 >> tail);
     let taken = 0;
     while (taken < tail && utf8[i + taken]! >> 6 === 2) point = (point << 6) | (utf8[i + taken++]! & 63);
-    const isValid = tail && taken === tail && point >> (5 * tail - 4) && point >> 11 !== 27 && point < 0x110000;
+    const isValid =
+      tail && taken === tail && point >> (5 * tail + 1) && point >> 11 !== 27 && point < 0x110000;
     points.push(isValid ? point : lead < 128 ? lead : -lead);
     if (isValid) i += tail;
   }

@@ -21,6 +21,7 @@ export async function run(options: Options, output: Output): Promise<number> {
     for (const file of options.files.length || options.hex !== undefined ? options.files : ["-"]) {
       await readCapture(await openInput(file), layout, receiver, kind);
     }
-    if (!receiver.counts.packets && !receiver.hasFailed) throw new MotepackError("failed", "found no packets");
+    if (!receiver.counts.packets && !receiver.hasFailed)
+      throw new MotepackError("failed", "found no packets");
   });
 }

@@ -29,7 +29,9 @@ export async function run(options: Options, output: Output): Promise<number> {
     message: options.message,
     record(message, values) {
       const payload = encoder.encode(message, values);
-      output.write(options.frames ? makeFrame(payload, message.fingerprint, layout.serial) : `${toHex(payload)}\n`);
+      output.write(
+        options.frames ? makeFrame(payload, message.fingerprint, layout.serial) : `${toHex(payload)}\n`,
+      );
       counts.encoded++;
     },
     refused(problem) {
@@ -41,7 +43,11 @@ export async function run(options: Options, output: Output): Promise<number> {
   const flush = (): Promise<void> => output.flush().then(() => void (output.closed && enough.abort()));
   await pump(input, (head) => recordReader(head, records), { flush, signal: enough.signal });
   if (counts.encoded + counts.refused === 0) {
-    throw new MotepackError("failed", `found no records in ${input.name}`, "Give JSON Lines, or CSV with a header.");
+    throw new MotepackError(
+      "failed",
+      `found no records in ${input.name}`,
+      "Give JSON Lines, or CSV with a header.",
+    );
   }
   return Number(counts.refused > 0);
 }

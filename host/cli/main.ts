@@ -11,7 +11,9 @@ function exitCodeFor(error: unknown): number {
     output.tell(error.message);
     return error.kind === "schema" || error.kind === "usage" ? 2 : 1;
   }
-  output.tell(`motepack failed: ${messageOf(error)}\n  This is a bug. MOTEPACK_DEBUG=1 shows where it happened.`);
+  output.tell(
+    `motepack failed: ${messageOf(error)}\n  This is a bug. MOTEPACK_DEBUG=1 shows where it happened.`,
+  );
   if (process.env["MOTEPACK_DEBUG"] && error instanceof Error) output.tell(error.stack ?? "");
   return 1;
 }

@@ -12,13 +12,22 @@ import { DEFAULT_SCHEMA, SIMULATOR } from "./options.ts";
 import type { MonitorOptions } from "./options.ts";
 import { receive } from "./receive.ts";
 
-export async function simulate(entry: string, options: MonitorOptions, output: Output): Promise<{ firmware: Firmware; link: Link }> {
+export async function simulate(
+  entry: string,
+  options: MonitorOptions,
+  output: Output,
+): Promise<{ firmware: Firmware; link: Link }> {
   const firmware = await buildForSimulator(entry, boardFor(entry, options.board));
   output.tell(`${firmware.size}\nrunning on the simulator`);
   return { firmware, link: await firmware.simulate() };
 }
 
-export function watch(link: Link, { layout }: SchemaFile, options: MonitorOptions, output: Output): Promise<number> {
+export function watch(
+  link: Link,
+  { layout }: SchemaFile,
+  options: MonitorOptions,
+  output: Output,
+): Promise<number> {
   return receive(layout, options, output, async (receiver) => {
     await listen(link, layout, receiver);
     if (!receiver.signal.aborted) throw new MotepackError("failed", `${link.name} has closed`);
@@ -29,6 +38,7 @@ export async function run(options: MonitorOptions, output: Output): Promise<numb
   const schema = readSchema(options.schema ?? DEFAULT_SCHEMA);
   const port = options.port ?? choosePort(await listPorts());
   const baud = options.baud ?? boardFor(schema.file, options.board)?.baud ?? 9600;
-  const link = port === SIMULATOR ? (await simulate(findEntry(), options, output)).link : await openSerial(port, baud);
+  const link =
+    port === SIMULATOR ? (await simulate(findEntry(), options, output)).link : await openSerial(port, baud);
   return watch(link, schema, options, output).finally(() => link.close());
 }

@@ -49,7 +49,10 @@ export function withReadingOptions(command: Command): Command {
 export function withMonitorOptions(command: Command): Command {
   return withReadingOptions(
     command
-      .option("-p, --port <port>", `a serial port, or ${SIMULATOR} for the simulator (default: the one on USB)`)
+      .option(
+        "-p, --port <port>",
+        `a serial port, or ${SIMULATOR} for the simulator (default: the one on USB)`,
+      )
       .option("--baud <n>", "the line's speed (default: the board's, or 9600)", wholeNumber(50, 20_000_000))
       .addOption(boardOption()),
   );

@@ -6,8 +6,17 @@ import { SIMULATOR } from "./options.ts";
 
 export async function run(_: object, output: Output): Promise<number> {
   const ports = await listPorts();
-  const rows = ports.map(({ path, usbId, serialNumber, about }) => [path, usbId ?? "", serialNumber ?? "", about]);
-  const table = [["port", "USB id", "serial number", "what it is"], ...rows, [SIMULATOR, "", "", "the simulator"]];
+  const rows = ports.map(({ path, usbId, serialNumber, about }) => [
+    path,
+    usbId ?? "",
+    serialNumber ?? "",
+    about,
+  ]);
+  const table = [
+    ["port", "USB id", "serial number", "what it is"],
+    ...rows,
+    [SIMULATOR, "", "", "the simulator"],
+  ];
   output.write(`${printable(alignColumns(table).join("\n"), "\n")}\n`);
   if (!ports.some((port) => port.usbId)) output.tell("no board is plugged in on USB");
   return 0;

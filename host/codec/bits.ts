@@ -20,7 +20,7 @@ export class BitReader {
   /** Up to 32 bits, unsigned. */
   take(bits: number): number {
     let value = 0;
-    for (let done = 0; done < bits; ) {
+    for (let done = 0; done < bits;) {
       const used = this.position & 7;
       const taken = Math.min(8 - used, bits - done);
       const byte = this.bytes[this.position >>> 3] ?? 0;
@@ -33,7 +33,10 @@ export class BitReader {
   }
 
   takeWord(word: Word): bigint {
-    return word.pieces.reduce((code, { bits, shift }) => code | (BigInt(this.take(bits)) << BigInt(shift)), 0n);
+    return word.pieces.reduce(
+      (code, { bits, shift }) => code | (BigInt(this.take(bits)) << BigInt(shift)),
+      0n,
+    );
   }
 
   takeBytes(length: number): Uint8Array {
@@ -65,7 +68,8 @@ export class BitWriter {
     this.reserve(this.position + bits);
     for (let i = 0; i < bits; i++, this.position++) {
       const bit = (value >>> (this.bigEndian ? bits - 1 - i : i)) & 1;
-      this.bytes[this.position >>> 3]! |= bit << (this.bigEndian ? 7 - (this.position & 7) : this.position & 7);
+      this.bytes[this.position >>> 3]! |=
+        bit << (this.bigEndian ? 7 - (this.position & 7) : this.position & 7);
     }
   }
 

@@ -22,13 +22,23 @@ function numberCode(field: NumberField, value: unknown, label: string): bigint {
     throw refusal(label, value, "and must be a number");
   }
   if (isWide(field) && typeof value === "number" && Math.abs(value) > Number.MAX_SAFE_INTEGER) {
-    throw refusal(label, value, "which has lost digits as a JavaScript number", "Give it as a string of digits.");
+    throw refusal(
+      label,
+      value,
+      "which has lost digits as a JavaScript number",
+      "Give it as a string of digits.",
+    );
   }
   const exact = parseDecimal(String(value));
   const raw = exact && nearestRaw(field.scale, exact);
   if (raw === undefined || raw < field.min || raw > field.max) {
     const [lowest, highest] = valueLimits(field);
-    throw refusal(label, value, `outside its range of ${lowest} to ${highest}`, "Correct it, or widen the field.");
+    throw refusal(
+      label,
+      value,
+      `outside its range of ${lowest} to ${highest}`,
+      "Correct it, or widen the field.",
+    );
   }
   return codeOfRaw(field, raw);
 }
@@ -36,9 +46,15 @@ function numberCode(field: NumberField, value: unknown, label: string): bigint {
 function enumCode(field: EnumField, value: unknown, label: string): bigint {
   const raw = [...field.names].find(([, name]) => name === value)?.[0] ?? value;
   if (typeof raw !== "number" || !Number.isInteger(raw)) {
-    throw refusal(label, value, "which is none of its values", suggest(String(value), [...field.names.values()]));
+    throw refusal(
+      label,
+      value,
+      "which is none of its values",
+      suggest(String(value), [...field.names.values()]),
+    );
   }
-  if (raw < field.min || raw > field.max) throw refusal(label, value, `outside its codes ${field.min} to ${field.max}`);
+  if (raw < field.min || raw > field.max)
+    throw refusal(label, value, `outside its codes ${field.min} to ${field.max}`);
   return codeOfRaw(field, BigInt(raw));
 }
 
@@ -60,7 +76,12 @@ export function codeFor(field: WordField, value: unknown, label: string): bigint
   }
   if (value === undefined || value === null || Number.isNaN(value)) {
     if (field.missing !== undefined) return field.missing;
-    throw refusal(label, value, "and the field has no null", "Give it a value, or add optional: true to the field.");
+    throw refusal(
+      label,
+      value,
+      "and the field has no null",
+      "Give it a value, or add optional: true to the field.",
+    );
   }
   const code =
     field.kind === "number"
@@ -68,6 +89,7 @@ export function codeFor(field: WordField, value: unknown, label: string): bigint
       : field.kind === "enum"
         ? enumCode(field, value, label)
         : floatCode(field, value, label);
-  if (code === field.missing) throw refusal(label, value, "whose code means null", "Give null, or another value.");
+  if (code === field.missing)
+    throw refusal(label, value, "whose code means null", "Give null, or another value.");
   return code;
 }

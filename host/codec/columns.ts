@@ -20,7 +20,9 @@ const MOST_COLUMNS_FOR_AN_ARRAY = 256;
 const RESERVED = /^(time|message|extra|(meta|values)\..*)$/;
 
 function canBeEmpty(field: Field): boolean {
-  return isNullable(field) || "length" in field || (field.kind === "group" && field.fields.some((f) => !!f.count));
+  return (
+    isNullable(field) || "length" in field || (field.kind === "group" && field.fields.some((f) => !!f.count))
+  );
 }
 
 function cellsOf(field: Field, path: Slot["path"], isSpare: boolean): Omit<Column, "name" | "message">[] {

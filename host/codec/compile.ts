@@ -23,7 +23,8 @@ let reader = new BitReader(new Uint8Array(), false);
 
 /** What the source from `unpackSource` calls. */
 const helpers = {
-  startReading: (bytes: Uint8Array, bigEndian: number): void => void (reader = new BitReader(bytes, !!bigEndian)),
+  startReading: (bytes: Uint8Array, bigEndian: number): void =>
+    void (reader = new BitReader(bytes, !!bigEndian)),
   alignReading: (): void => reader.align(),
   bitsLeft: (): number => reader.left,
   take: (bits: number): number => reader.take(bits),

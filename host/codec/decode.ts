@@ -57,7 +57,7 @@ export class Decoder {
   private decodeRest(bytes: Uint8Array, port: number | undefined, readings: Reading[]): void {
     const end = unpaddedLength(bytes);
     const { chained, messages } = this.layout;
-    for (let before = 0; chained && before < this.consumed && this.consumed < end; ) {
+    for (let before = 0; chained && before < this.consumed && this.consumed < end;) {
       const rest = bytes.subarray((before = this.consumed));
       if (!messages.some((message) => couldBe(message, rest, port))) break;
       readings.push(...this.next(matchMessage(this.layout, rest, port), rest));
@@ -75,5 +75,9 @@ export class Decoder {
 /** Reads a bad packet again, slowly, for the error that says what is wrong with it. */
 function refuse(message: Message, bytes: Uint8Array): Values {
   new PayloadReader(message, bytes).read();
-  throw new MotepackError("failed", `the two decoders disagree on ${toHex(bytes)}`, "Please report this as a bug.");
+  throw new MotepackError(
+    "failed",
+    `the two decoders disagree on ${toHex(bytes)}`,
+    "Please report this as a bug.",
+  );
 }

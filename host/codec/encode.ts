@@ -6,7 +6,8 @@ import { writePayload } from "./write.ts";
 /** The message of that name. The name may be left out where the schema has only one. */
 export function messageNamed(layout: Layout, name: string | undefined, kind: ErrorKind = "value"): Message {
   const { messages } = layout;
-  const found = name === undefined && messages.length === 1 ? messages[0] : messages.find((m) => m.name === name);
+  const found =
+    name === undefined && messages.length === 1 ? messages[0] : messages.find((m) => m.name === name);
   if (found) return found;
   const names = messages.map((message) => message.name);
   throw name === undefined

@@ -1,6 +1,16 @@
 import { MotepackError, plural } from "../schema/errors.ts";
 import { bytesFor, formatPath, isWide } from "../schema/layout.ts";
-import type { BytesField, Extent, Field, Leaf, Message, Slot, StringField, Word, WordField } from "../schema/layout.ts";
+import type {
+  BytesField,
+  Extent,
+  Field,
+  Leaf,
+  Message,
+  Slot,
+  StringField,
+  Word,
+  WordField,
+} from "../schema/layout.ts";
 import { smallestElement } from "../schema/measure.ts";
 import { scaledValue } from "../schema/ratio.ts";
 import { rawOfCode } from "../schema/words.ts";

@@ -18,7 +18,9 @@ export function encodeString(text: string, encoding: Encoding): Uint8Array | und
   if (encoding === "utf8") return new TextEncoder().encode(text);
   const units = Array.from({ length: text.length }, (_, i) => text.charCodeAt(i));
   if (encoding === "utf16le") return Uint8Array.from(units.flatMap((unit) => [unit & 255, unit >> 8]));
-  return units.every((unit) => unit < (encoding === "ascii" ? 128 : 256)) ? Uint8Array.from(units) : undefined;
+  return units.every((unit) => unit < (encoding === "ascii" ? 128 : 256))
+    ? Uint8Array.from(units)
+    : undefined;
 }
 
 /** How many bytes come before the first NUL from `start` on, or -1 if there is none. */

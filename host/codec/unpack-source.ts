@@ -1,5 +1,13 @@
 import { bytesFor, isWide } from "../schema/layout.ts";
-import type { BytesField, EnumField, Extent, Field, FloatField, Message, NumberField } from "../schema/layout.ts";
+import type {
+  BytesField,
+  EnumField,
+  Extent,
+  Field,
+  FloatField,
+  Message,
+  NumberField,
+} from "../schema/layout.ts";
 import type { StringField, Word, WordField } from "../schema/layout.ts";
 import { smallestElement } from "../schema/measure.ts";
 import { abs, isSafe } from "../schema/ratio.ts";
@@ -108,10 +116,12 @@ class Unpacker {
       this.body.failIf(`${amount} < 0`, SHORT);
     } else if (length.kind === "nul") {
       amount = this.body.hold(`bytesThroughNul(${unit})`);
-      if (length.max < Infinity) this.body.failIf(`${amount} > ${length.max + unit}`, `${field.label} is too long`);
+      if (length.max < Infinity)
+        this.body.failIf(`${amount} > ${length.max + unit}`, `${field.label} is too long`);
     } else {
       amount = this.amount(length, field);
-      if (unit === 2 && length.kind !== "fixed") this.body.failIf(`${amount} & 1`, `${field.label} is not UTF-16`);
+      if (unit === 2 && length.kind !== "fixed")
+        this.body.failIf(`${amount} & 1`, `${field.label} is not UTF-16`);
     }
     if (!this.message.fixed && length.kind !== "rest") this.body.failIf(`${amount} * 8 > bitsLeft()`, SHORT);
     if (field.kind === "bytes") return this.body.hold(`takeHex(${amount})`);

@@ -42,11 +42,17 @@ class PayloadWriter {
   private array(field: Field, count: Extent, value: unknown, label: string): void {
     const isList = Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
     if (field.reported && !isList) throw refusal(label, value, "and must be a list");
-    const elements = Array.from<unknown>(isList ? (value as ArrayLike<unknown>) : { length: this.blank(count) });
+    const elements = Array.from<unknown>(
+      isList ? (value as ArrayLike<unknown>) : { length: this.blank(count) },
+    );
     if (field.aligned) this.bits.align();
     this.announce(count, elements.length, label, "element");
     elements.forEach((element, i) => this.element(field, element, `${label}[${i}]`));
-    if (count.kind === "rest" && elements.length < count.max && (-this.bits.position & 7) >= smallestElement(field)) {
+    if (
+      count.kind === "rest" &&
+      elements.length < count.max &&
+      (-this.bits.position & 7) >= smallestElement(field)
+    ) {
       const problem = `${label} ends inside a byte, whose zero bits would read as more elements`;
       throw new MotepackError("value", problem, "Fill the last byte, or give the array a count prefix.");
     }
@@ -127,7 +133,12 @@ function bytesOf(field: StringField | BytesField, value: unknown, label: string)
   }
   const bytes = encodeString(value, field.encoding);
   if (bytes) return bytes;
-  throw refusal(label, value, `which ${field.encoding} cannot hold`, "Change the text, or the field's encoding.");
+  throw refusal(
+    label,
+    value,
+    `which ${field.encoding} cannot hold`,
+    "Change the text, or the field's encoding.",
+  );
 }
 
 /** One reading → its payload. Nothing is clamped or cut: what does not fit is refused. */

@@ -44,7 +44,8 @@ export class CobsSplitter implements Splitter {
   }
 
   idle(): void {
-    if (this.length > this.shown && isText(this.run.subarray(this.shown, this.length))) this.showText(this.length);
+    if (this.length > this.shown && isText(this.run.subarray(this.shown, this.length)))
+      this.showText(this.length);
   }
 
   end(): void {

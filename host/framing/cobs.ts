@@ -16,7 +16,7 @@ export function encodeCobs(bytes: Uint8Array): number[] {
 /** Decodes into `out` and gives the length, or -1 if the blocks do not end with the bytes. */
 export function decodeCobs(bytes: Uint8Array, end: number, out: Uint8Array): number {
   let length = 0;
-  for (let i = 0; i < end; ) {
+  for (let i = 0; i < end;) {
     const code = bytes[i++]!;
     const blockEnd = i + code - 1;
     if (blockEnd > end) return -1;

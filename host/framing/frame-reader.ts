@@ -43,7 +43,10 @@ export class FrameReader {
       body: (body, length, before) => this.takeBody(body, length, before && consoleLine(before)),
       broken: (bytes) => {
         const start = bytes.subarray(0, SHOWN_BYTES);
-        events.damaged(`a frame is damaged: ${framing === "text" ? consoleLine(start) : toHex(start)}`, this.position);
+        events.damaged(
+          `a frame is damaged: ${framing === "text" ? consoleLine(start) : toHex(start)}`,
+          this.position,
+        );
       },
       text: (line) => this.takeText(consoleLine(line)),
     };

@@ -73,7 +73,7 @@ export class TextSplitter implements Splitter {
   /** Reports the broken frames that end some text, and gives back the text before them. */
   private reportRemains(bytes: Uint8Array): Uint8Array | undefined {
     let text = bytes;
-    for (let at = text.lastIndexOf(TILDE); at >= 0 && resemblesFrame(text.subarray(at + 1)); ) {
+    for (let at = text.lastIndexOf(TILDE); at >= 0 && resemblesFrame(text.subarray(at + 1));) {
       this.events.broken(text.subarray(at));
       text = text.subarray(0, at);
       at = text.lastIndexOf(TILDE);

@@ -31,7 +31,11 @@ function textOf(source: string | Uint8Array | object): string {
   if (typeof source === "string") return source;
   if (source instanceof Uint8Array) return decodeText(source);
   // JSON has no bigint, and YAML reads bare digits of any length.
-  const json = JSON.stringify(source, (_, value: unknown) => (typeof value === "bigint" ? `\0${value}` : value), 1);
+  const json = JSON.stringify(
+    source,
+    (_, value: unknown) => (typeof value === "bigint" ? `\0${value}` : value),
+    1,
+  );
   return (json ?? "").replace(/"\\u0000(-?\d+)"/g, "$1");
 }
 
@@ -44,7 +48,11 @@ export function loadSchema(source: string | Uint8Array | object, options?: { fil
     messages: layout.messages.map((message) => message.name),
     decode(packet, known) {
       if (packet instanceof Uint8Array) return decoder.decode(packet, known?.port);
-      throw new MotepackError("usage", "decode takes a Uint8Array", 'For hex, pass Buffer.from(text, "hex").');
+      throw new MotepackError(
+        "usage",
+        "decode takes a Uint8Array",
+        'For hex, pass Buffer.from(text, "hex").',
+      );
     },
     encode: (name, values) => encoder.encode(messageNamed(layout, name), values),
     encodeFrame: (name, values) =>

@@ -21,7 +21,9 @@ export function extentOf(draft: Draft, key: "length" | "count", earlier: Readonl
   const max = spec.max ?? Infinity;
   const requireRoom = (largest: number): void => {
     if (spec.max === undefined || spec.max <= largest) return;
-    throw draft.place.at("max").valueError(`${given} counts up to ${largest}, not ${max}`, "Lower max, or widen it.");
+    throw draft.place
+      .at("max")
+      .valueError(`${given} counts up to ${largest}, not ${max}`, "Lower max, or widen it.");
   };
   if (given === "rest") return { kind: "rest", max };
   if (given === "nul" && key === "length" && spec.type === "string") return { kind: "nul", max };

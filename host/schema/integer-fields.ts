@@ -43,7 +43,9 @@ export function missingCode({ base, spec, place }: Draft, bits: number, usual: b
   const code = BigInt(spec.missing);
   if (code >= 0n && code <= allOnes(bits)) return code;
   const advice = code < 0n ? `Write it unsigned: ${BigInt.asUintN(bits, code)}.` : "Use a wider type.";
-  throw place.at("missing").valueError(`missing: ${code} is not a pattern of ${base.label}'s ${bits} bits`, advice);
+  throw place
+    .at("missing")
+    .valueError(`missing: ${code} is not a pattern of ${base.label}'s ${bits} bits`, advice);
 }
 
 function coding(draft: Draft, bits: number, typeSign: Sign, highest?: bigint): IntegerCoding {
@@ -88,7 +90,8 @@ export function rangeField(draft: Draft): NumberField {
   const [min, max] = spec.range!.map((end, i) => ratioAt(place.at(String(i)), end)) as [Ratio, Ratio];
   const step = stepFor(draft);
   const steps = divide(subtract(max, min), step);
-  if (steps.top <= 0n) throw place.valueError(`the range of ${base.label} is empty`, "Write it as [lowest, highest].");
+  if (steps.top <= 0n)
+    throw place.valueError(`the range of ${base.label} is empty`, "Write it as [lowest, highest].");
   const highest = steps.top / steps.bottom;
   if (steps.top % steps.bottom) {
     const { multiplier, addend, divisor } = scaleOf(step, min);
@@ -106,7 +109,14 @@ export function rangeField(draft: Draft): NumberField {
     );
   }
   const scale = scaleOf(step, min);
-  return { ...base, ...coding(draft, bits, "unsigned", highest), kind: "number", scale, ranged: true, measures: false };
+  return {
+    ...base,
+    ...coding(draft, bits, "unsigned", highest),
+    kind: "number",
+    scale,
+    ranged: true,
+    measures: false,
+  };
 }
 
 export function typedField(draft: Draft): NumberField {
@@ -134,12 +144,16 @@ function namesOf({ base, spec, place }: Draft): Map<number, string> {
       throw at.valueError(`${show(name)} in ${base.label} is not a name`, "Put it in quotes.");
     }
     if (seen.has(name) || names.has(Number(code))) {
-      throw at.valueError(`${show(name)} or its code stands twice in ${base.label}`, "Give each code its own name.");
+      throw at.valueError(
+        `${show(name)} or its code stands twice in ${base.label}`,
+        "Give each code its own name.",
+      );
     }
     seen.add(name);
     names.set(Number(code), name);
   }
-  if (names.size === 0) throw place.at("values").valueError(`${base.label} has no values`, "List their names.");
+  if (names.size === 0)
+    throw place.at("values").valueError(`${base.label} has no values`, "List their names.");
   return new Map([...names].sort(([a], [b]) => a - b));
 }
 
@@ -147,27 +161,40 @@ export function enumField(draft: Draft): EnumField {
   const { base, spec, place } = draft;
   const names = namesOf(draft);
   const highest = BigInt(Math.max(0, [...names.keys()].at(-1)!));
-  const type = spec.type ? parseIntegerType(spec.type) : { bits: fewestBits(highest, spec), sign: "unsigned" as const };
+  const type = spec.type
+    ? parseIntegerType(spec.type)
+    : { bits: fewestBits(highest, spec), sign: "unsigned" as const };
   if (!type || type.bits > 32) {
-    throw place.error(`the values of ${base.label} need an integer type of at most 32 bits`, "Use one such as u8.");
+    throw place.error(
+      `the values of ${base.label} need an integer type of at most 32 bits`,
+      "Use one such as u8.",
+    );
   }
   const field: EnumField = { ...base, ...coding(draft, type.bits, type.sign), kind: "enum", names };
   for (const [code, name] of names) {
     if (code < field.min || code > field.max || codeOfRaw(field, BigInt(code)) === field.missing) {
       throw place
         .at("values", String(code))
-        .error(`${base.label} has no free code ${code} for ${show(name)}`, "Give it a type that holds the code.");
+        .error(
+          `${base.label} has no free code ${code} for ${show(name)}`,
+          "Give it a type that holds the code.",
+        );
     }
   }
   return field;
 }
 
 /** Pins an integer to its `const`. An unsigned pattern is taken for a signed type too. */
-export function constField({ base, spec, place }: Draft, coded: Pick<IntegerCoding, "word" | "sign">): ConstField {
+export function constField(
+  { base, spec, place }: Draft,
+  coded: Pick<IntegerCoding, "word" | "sign">,
+): ConstField {
   const raw = BigInt(spec.const!);
   const { word, sign } = coded;
   if (raw < limitsOf(word.bits, sign).min || raw > allOnes(word.bits)) {
-    throw place.at("const").valueError(`${raw} does not fit ${base.label}'s ${word.bits} bits`, "Use a wider type.");
+    throw place
+      .at("const")
+      .valueError(`${raw} does not fit ${base.label}'s ${word.bits} bits`, "Use a wider type.");
   }
   return { ...base, kind: "const", word, code: codeOfRaw(coded, raw) };
 }

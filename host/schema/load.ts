@@ -16,7 +16,8 @@ function differInConstants(a: Message, b: Message): boolean {
 
 function checkDistinct(message: Message, earlier: readonly Message[], place: Place): void {
   for (const other of earlier) {
-    const differInPort = message.port !== undefined && other.port !== undefined && message.port !== other.port;
+    const differInPort =
+      message.port !== undefined && other.port !== undefined && message.port !== other.port;
     if (!differInPort && !differInConstants(message, other)) {
       throw place.error(
         `a packet of ${message.name} cannot be told from one of ${other.name}`,
@@ -37,7 +38,9 @@ export function loadLayout(text: string, file: string): Layout {
   const specs = Object.entries(spec.messages ?? {});
   if (specs.length === 0) throw place.at("messages").error("the schema has no messages", example);
   if (specs.length > LIMITS.messages) {
-    throw place.at("messages").error(`the schema is over the limit of ${LIMITS.messages} messages`, "Split it.");
+    throw place
+      .at("messages")
+      .error(`the schema is over the limit of ${LIMITS.messages} messages`, "Split it.");
   }
 
   const defaults = { bigEndian: spec.endian === "big", radio: radioFor(spec.radio, place.at("radio")) };

@@ -34,7 +34,10 @@ function checkRest(fields: readonly Field[], places: Places, canEnd: boolean): v
     if ((field.count?.kind === "rest" && !isLast) || (lengthIsRest && (!isLast || field.count))) {
       throw places
         .get(field)!
-        .error(`${field.label} takes the rest, but more can follow it`, "Make it the last field, outside any array.");
+        .error(
+          `${field.label} takes the rest, but more can follow it`,
+          "Make it the last field, outside any array.",
+        );
     }
     if (field.kind === "group") checkRest(field.fields, places, isLast && !field.count);
   });
@@ -59,7 +62,8 @@ function checkEmptyElements(fields: readonly Field[], places: Places, around: nu
 
 function fieldWithRole(fields: readonly Field[], role: string, places: Places): Field | undefined {
   const [first, second] = fields.filter((field) => "role" in field && field.role === role);
-  if (second) throw places.get(second)!.at("role").error(`${first!.label} is the ${role} already`, "Keep one.");
+  if (second)
+    throw places.get(second)!.at("role").error(`${first!.label} is the ${role} already`, "Keep one.");
   return first;
 }
 
@@ -71,17 +75,27 @@ function shrinkAdvice(fields: readonly Field[]): string {
   return `The widest field is ${field.label} (${size}). ${remedy}, or split the message.`;
 }
 
-function checkFit(message: Omit<Message, "slots" | "fixed" | "signature">, place: Place, places: Places): void {
+function checkFit(
+  message: Omit<Message, "slots" | "fixed" | "signature">,
+  place: Place,
+  places: Places,
+): void {
   const { name, fields, radio } = message;
   const unbounded = unboundedField(fields);
   if (radio && unbounded) {
     throw places
       .get(unbounded)!
-      .error(`${unbounded.label} has no max, so ${name} may not fit ${radio.name}`, "Add max: N to the field.");
+      .error(
+        `${unbounded.label} has no max, so ${name} may not fit ${radio.name}`,
+        "Add max: N to the field.",
+      );
   }
   const bytes = bytesFor(unbounded ? message.minBits : message.maxBits);
   if (radio && bytes > radio.bytes) {
-    throw place.error(`${name} is ${bytes} bytes, and ${radio.name} carries ${radio.bytes}`, shrinkAdvice(fields));
+    throw place.error(
+      `${name} is ${bytes} bytes, and ${radio.name} carries ${radio.bytes}`,
+      shrinkAdvice(fields),
+    );
   }
   if (!(bytes <= LIMITS.payloadBytes)) {
     throw place.error(`${name} is over the limit of ${LIMITS.payloadBytes} bytes`, shrinkAdvice(fields));

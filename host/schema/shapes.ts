@@ -83,7 +83,10 @@ export function validate<Keys extends Entries>(
   what: { name: string; example: string },
 ): v.InferOutput<typeof shape> {
   if (!isMapping(data)) {
-    throw place.error(`${what.name} is ${show(data ?? undefined).replace("undefined", "empty")}`, what.example);
+    throw place.error(
+      `${what.name} is ${show(data ?? undefined).replace("undefined", "empty")}`,
+      what.example,
+    );
   }
   const known = Object.keys(shape.entries);
   const unknown = Object.keys(data).find((name) => !known.includes(name));
@@ -94,5 +97,7 @@ export function validate<Keys extends Entries>(
   if (result.success) return result.output;
   const name = String(result.issues[0].path?.[0].key);
   const expected = v.getDescription(shape.entries[name]!.wrapped);
-  throw place.at(name).valueError(`${name} of ${what.name} is ${show(data[name])}`, `It must be ${expected}.`);
+  throw place
+    .at(name)
+    .valueError(`${name} of ${what.name} is ${show(data[name])}`, `It must be ${expected}.`);
 }

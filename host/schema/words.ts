@@ -60,7 +60,7 @@ export interface Span {
 /** Cuts `bits` bits at a bit offset along the edges of the cells that they cross. */
 export function spansOf(offset: number, bits: number, bigEndian: boolean, cellBits = 8): Span[] {
   const spans: Span[] = [];
-  for (let done = 0; done < bits; ) {
+  for (let done = 0; done < bits;) {
     const used = (offset + done) % cellBits;
     const taken = Math.min(bits - done, cellBits - used);
     spans.push({

@@ -16,7 +16,12 @@ export function letterAt(index: number): string {
 }
 
 /** Each byte with bit 7 on the left and a letter under each bit; with `bytes`, their contents too. */
-export function bitPicture(size: number, stretches: readonly Stretch[], bigEndian: boolean, bytes?: Uint8Array): string[] {
+export function bitPicture(
+  size: number,
+  stretches: readonly Stretch[],
+  bigEndian: boolean,
+  bytes?: Uint8Array,
+): string[] {
   const shown = Math.min(size, MOST_BYTES);
   const marks = Array.from({ length: shown }, () => [..."........"]);
   for (const { letter, offset, bits } of stretches) {

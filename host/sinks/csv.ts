@@ -33,7 +33,8 @@ export class CsvFormat {
 
   row({ time, values, meta }: Reading, message: Message): string {
     let row = `${cell(time)},${message.name}`;
-    for (const column of this.columns) row += `,${column.message === message ? cell(valueAt(values, column.path)) : ""}`;
+    for (const column of this.columns)
+      row += `,${column.message === message ? cell(valueAt(values, column.path)) : ""}`;
     for (const key of this.meta) row += `,${cell(meta?.[key])}`;
     return `${row}\n`;
   }

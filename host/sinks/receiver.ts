@@ -79,8 +79,12 @@ export class Receiver implements Outlet {
     this.counts.foreign += frames;
     const problem = `the board runs another layout: its frames have fingerprint ${formatFingerprint(fingerprint)}`;
     if (!this.isNew(problem)) return;
-    const ours = this.layout.messages.slice(0, 4).map((m) => `${m.name} is ${formatFingerprint(m.fingerprint)}`);
-    this.note(`${problem}, and ${ours.join(", ")}\n  Flash it again, or give the schema that it was built with: --schema FILE.`);
+    const ours = this.layout.messages
+      .slice(0, 4)
+      .map((m) => `${m.name} is ${formatFingerprint(m.fingerprint)}`);
+    this.note(
+      `${problem}, and ${ours.join(", ")}\n  Flash it again, or give the schema that it was built with: --schema FILE.`,
+    );
   }
 
   note(text: string): void {
@@ -120,12 +124,19 @@ export class Receiver implements Outlet {
     const { counter, node } = message;
     if (counter) {
       const sender = node ? reading.values[node.name] : reading.meta?.["device"];
-      this.counters.see(`${message.name} ${sender}`, reading.values[counter.name] as number, counter.word.bits);
+      this.counters.see(
+        `${message.name} ${sender}`,
+        reading.values[counter.name] as number,
+        counter.word.bits,
+      );
     }
     for (const sink of this.sinks) sink.reading(reading, message);
     if (reading.extra) {
       const problem = `warning: ${plural(reading.extra.length / 2, "extra byte")} after ${message.name}`;
-      this.warn(packet.where ? `${packet.where()} ${problem}` : problem, "The sender's schema may have more fields.");
+      this.warn(
+        packet.where ? `${packet.where()} ${problem}` : problem,
+        "The sender's schema may have more fields.",
+      );
     }
     this.isFull = ++this.counts.readings === this.options.count;
   }

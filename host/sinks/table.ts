@@ -22,8 +22,11 @@ function tableColumn(column: Column): TableColumn {
   const { field, name } = column;
   const unit = printable(field.unit ?? "");
   const decimals = column.isList ? undefined : decimalsOf(field);
-  const samples = field.kind === "enum" ? [...field.names.values()] : [field.kind === "float" ? "-0.0000000" : "false"];
-  const ends = field.kind === "number" && valueLimits(field).map((end) => valueText(decimals ? Number(end) : end, decimals));
+  const samples =
+    field.kind === "enum" ? [...field.names.values()] : [field.kind === "float" ? "-0.0000000" : "false"];
+  const ends =
+    field.kind === "number" &&
+    valueLimits(field).map((end) => valueText(decimals ? Number(end) : end, decimals));
   const longest = "length" in field ? Math.min(24, field.length.max * (field.kind === "bytes" ? 2 : 1)) : 0;
   const width = Math.max(longest, ...[name, unit, ...(ends || samples)].map((text) => text.length));
   return { ...column, unit, decimals, width };
@@ -62,7 +65,8 @@ export function tableSink(output: Output, layout: Layout, repeatsHeader: boolean
       if (repeatsHeader ? rows++ % ROWS_UNDER_A_HEADER === 0 : rows++ === 0) {
         const above = (title: string): string[] => time.map((text) => title.padEnd(text.length));
         line([...above("time"), ...aligned(columns.map((column) => column.name))]);
-        if (columns.some((column) => column.unit)) line([...above(""), ...aligned(columns.map((column) => column.unit))]);
+        if (columns.some((column) => column.unit))
+          line([...above(""), ...aligned(columns.map((column) => column.unit))]);
       }
       line([...time, ...aligned(texts), ...metaText(reading)]);
     },

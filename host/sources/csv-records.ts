@@ -8,11 +8,17 @@ import type { CsvHeader } from "./csv-rows.ts";
 
 type Tree = Record<string | number, unknown>;
 
-const BOOLEANS = new Map(Object.entries({ true: true, false: false, yes: true, no: false, 1: true, 0: false }));
+const BOOLEANS = new Map(
+  Object.entries({ true: true, false: false, yes: true, no: false, 1: true, 0: false }),
+);
 
 /** A header as people retype it: in any case, and with the unit after it. */
 function simplify(name: string): string {
-  return name.toLowerCase().replace(/\s*(\(.*\)|\[\D*\])$/, "").trim().replace(/\s+/g, "_");
+  return name
+    .toLowerCase()
+    .replace(/\s*(\(.*\)|\[\D*\])$/, "")
+    .trim()
+    .replace(/\s+/g, "_");
 }
 
 /** Text → the value that it spells. What spells none stays text, for the encoder to refuse by name. */
@@ -22,9 +28,17 @@ export function parseValue(field: Field, text: string, hasDecimalComma = false):
   if (field.kind === "bytes" || field.kind === "bcd") return text;
   if (/^(|null|NaN|N\/?A)$/i.test(text)) return null;
   if (field.kind === "bool") return BOOLEANS.get(text.toLowerCase()) ?? text;
-  const number = text.replace("\u2212", "-").replace(/^\+/, "").replace(",", hasDecimalComma ? "." : ",");
+  const number = text
+    .replace("\u2212", "-")
+    .replace(/^\+/, "")
+    .replace(",", hasDecimalComma ? "." : ",");
   if (isWide(field)) return number;
-  if (hasDecimalComma && /^-?[1-9]\d{0,2},\d{3}$/.test(text) && field.kind === "number" && field.scale.divisor === 1n) {
+  if (
+    hasDecimalComma &&
+    /^-?[1-9]\d{0,2},\d{3}$/.test(text) &&
+    field.kind === "number" &&
+    field.scale.divisor === 1n
+  ) {
     return text;
   }
   return /^(-?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?|0x[\da-f]+|-?Infinity)$/i.test(number) ? Number(number) : text;
@@ -34,7 +48,11 @@ export function parseList(text: string, name: string): unknown {
   try {
     return JSON.parse(text || "[]");
   } catch {
-    throw new MotepackError("value", `${name} is ${show(text)}, and must be a list`, "Write it as [1, 2, 3].");
+    throw new MotepackError(
+      "value",
+      `${name} is ${show(text)}, and must be a list`,
+      "Write it as [1, 2, 3].",
+    );
   }
 }
 
@@ -45,7 +63,12 @@ export function setAt(values: Tree, path: Column["path"], value: unknown): void 
     if (value === undefined && typeof step === "number") return;
     if (!Object.hasOwn(parent, step)) {
       const child = i === path.length - 1 ? value : typeof path[i + 1] === "number" ? [] : {};
-      Object.defineProperty(parent, step, { value: child, enumerable: true, writable: true, configurable: true });
+      Object.defineProperty(parent, step, {
+        value: child,
+        enumerable: true,
+        writable: true,
+        configurable: true,
+      });
     }
     parent = parent[step] as Tree;
   }
@@ -73,10 +96,14 @@ export class CsvRecords {
       const problem = `the row has ${cells.length} cells, and the header ${header.names.length}`;
       throw new MotepackError("value", problem, `Put a cell that holds ${show(header.delimiter)} in quotes.`);
     }
-    const named = header.names.findIndex((name, i) => simplify(name) === "message" && !places.some(([, at]) => at === i));
+    const named = header.names.findIndex(
+      (name, i) => simplify(name) === "message" && !places.some(([, at]) => at === i),
+    );
     const message = messageNamed(this.layout, cells[named] || wanted);
     const values: Tree = {};
-    for (const [{ field, path, isList, isSpare, name }, index] of places.filter(([c]) => c.message === message)) {
+    for (const [{ field, path, isList, isSpare, name }, index] of places.filter(
+      ([c]) => c.message === message,
+    )) {
       const text = unguardFormula(cells[index] ?? "");
       const isAbsent = !text && (isSpare || field === message.counter);
       const value = isList ? parseList(text, name) : parseValue(field, text, header.delimiter !== ",");

@@ -56,7 +56,10 @@ export function csvRows(header: CsvHeader, events: CsvEvents): Reader<string> {
     open.push({ text, number });
     const whole = open.length > 1 ? open.map((line) => line.text).join("\n") : text;
     const cells = open.length > 1 && !text.includes('"') ? undefined : cellsOf(whole, header.delimiter);
-    if (!cells) return mayGoOn && open.length < LINES_IN_A_ROW && whole.length < LIMITS.lineBytes ? undefined : giveUp();
+    if (!cells)
+      return mayGoOn && open.length < LINES_IN_A_ROW && whole.length < LIMITS.lineBytes
+        ? undefined
+        : giveUp();
     const first = open[0]!.number;
     open = [];
     if (cells.some(Boolean) && cells.some((cell, i) => cell !== header.names[i])) events.row(cells, first);

@@ -67,7 +67,11 @@ export interface Head {
 }
 
 /** Streams an input through the reader that `choose` picks for its start. */
-export async function pump(input: Input, choose: (head: Head) => Reader<Uint8Array>, pace: Pace): Promise<void> {
+export async function pump(
+  input: Input,
+  choose: (head: Head) => Reader<Uint8Array>,
+  pace: Pace,
+): Promise<void> {
   let interrupt = (): void => undefined;
   const onAbort = (): void => interrupt();
   let pending: Promise<Uint8Array | undefined> | undefined;
@@ -88,7 +92,7 @@ export async function pump(input: Input, choose: (head: Head) => Reader<Uint8Arr
   try {
     let bytes = Buffer.alloc(0);
     let chunk: Uint8Array | undefined | null = null;
-    for (let deadline = Infinity; bytes.length < CHUNK_BYTES && !pace.signal.aborted; ) {
+    for (let deadline = Infinity; bytes.length < CHUNK_BYTES && !pace.signal.aborted;) {
       chunk = await next(input.size || !bytes.length ? undefined : Math.max(0, deadline - Date.now()));
       if (!chunk) break;
       bytes = Buffer.concat([bytes, chunk]);
@@ -97,7 +101,7 @@ export async function pump(input: Input, choose: (head: Head) => Reader<Uint8Arr
     const isWhole = chunk === undefined;
     const reader = choose({ bytes, isWhole });
     let total = 0;
-    for (chunk = bytes; chunk && !pace.signal.aborted; ) {
+    for (chunk = bytes; chunk && !pace.signal.aborted;) {
       reader.push(chunk);
       await pace.flush((total += chunk.length));
       chunk = isWhole || pace.signal.aborted ? undefined : await next();

@@ -42,7 +42,11 @@ export class JsonObjects implements Reader<string> {
         if (code === QUOTE && !this.escaped) this.inString = false;
         this.escaped = code === BACKSLASH && !this.escaped;
       } else if (code === OPEN) {
-        if (this.depth && (this.previous === NEWLINE || this.previous === RETURN) && !this.awaitsValue(text, start, i)) {
+        if (
+          this.depth &&
+          (this.previous === NEWLINE || this.previous === RETURN) &&
+          !this.awaitsValue(text, start, i)
+        ) {
           this.abandon();
         }
         if (this.depth++ === 0) [start, this.firstLine] = [i, this.line];

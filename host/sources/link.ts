@@ -10,7 +10,9 @@ export interface Link {
 }
 
 export function writeTo(stream: Duplex, bytes: Uint8Array): Promise<void> {
-  return new Promise((resolve, reject) => stream.write(bytes, (error) => (error ? reject(error) : resolve())));
+  return new Promise((resolve, reject) =>
+    stream.write(bytes, (error) => (error ? reject(error) : resolve())),
+  );
 }
 
 export function streamLink(name: string, stream: Duplex): Link {
@@ -23,7 +25,10 @@ export function streamLink(name: string, stream: Duplex): Link {
 export async function within<Result>(ms: number, work: Promise<Result>, late: () => Error): Promise<Result> {
   let timer: NodeJS.Timeout | undefined;
   try {
-    return await Promise.race([work, new Promise<never>((_, reject) => (timer = setTimeout(() => reject(late()), ms)))]);
+    return await Promise.race([
+      work,
+      new Promise<never>((_, reject) => (timer = setTimeout(() => reject(late()), ms))),
+    ]);
   } finally {
     clearTimeout(timer);
   }

@@ -57,6 +57,7 @@ export function recordReader(head: Head, options: RecordOptions): Reader<Uint8Ar
     const problem = `${file} is neither JSON nor CSV with a header that names the schema's fields`;
     throw new MotepackError("failed", problem, `Start it with a line such as ${fields.join(",")}`);
   }
-  const row = (cells: string[], line: number): void => take(line, () => records.record(header, cells, options.message));
+  const row = (cells: string[], line: number): void =>
+    take(line, () => records.record(header, cells, options.message));
   return decoding(head.bytes, csvRows(header, { row, broken }));
 }

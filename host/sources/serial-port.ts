@@ -30,7 +30,11 @@ async function serialPortClass(): Promise<typeof import("serialport").SerialPort
   try {
     return (await import("serialport")).SerialPort;
   } catch (error) {
-    throw new MotepackError("failed", `cannot load serialport: ${messageOf(error)}`, "Install motepack again.");
+    throw new MotepackError(
+      "failed",
+      `cannot load serialport: ${messageOf(error)}`,
+      "Install motepack again.",
+    );
   }
 }
 
@@ -61,8 +65,16 @@ export function openingError(path: string, error: unknown): MotepackError {
   const cause = messageOf(error);
   const faults: [RegExp, string, string][] = [
     [/no such file|not found/i, "there is no such port", "motepack ports lists those that are plugged in."],
-    [/busy|lock|access denied/i, "it is busy", "Close the program that has it open: an IDE, or another monitor."],
-    [/permission|not permitted/i, "permission is denied", "On Linux: sudo usermod -aG dialout $USER, then log in again."],
+    [
+      /busy|lock|access denied/i,
+      "it is busy",
+      "Close the program that has it open: an IDE, or another monitor.",
+    ],
+    [
+      /permission|not permitted/i,
+      "permission is denied",
+      "On Linux: sudo usermod -aG dialout $USER, then log in again.",
+    ],
     [/ioctl|directory|not a tty/i, "it is not a serial port", "To read a file, use motepack decode."],
   ];
   const [, problem = cause, advice] = faults.find(([pattern]) => pattern.test(cause)) ?? [];

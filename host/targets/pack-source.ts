@@ -41,7 +41,8 @@ class Packer {
     if (field.reported) {
       body.failIf(`!${list} || !(${list}.length >= 0)`, `${field.label} must be a list`);
       if (dialect.strict) this.checkSize(`${list}.length`, count, field, count.kind === "fixed");
-      if (count.kind !== "fixed") amount = dialect.strict ? `${list}.length` : `Math.min(${list}.length, ${count.max})`;
+      if (count.kind !== "fixed")
+        amount = dialect.strict ? `${list}.length` : `Math.min(${list}.length, ${count.max})`;
     }
     if (count.kind !== "fixed") amount = body.hold(amount);
     if (field.aligned) body.add("alignWriting();");
@@ -86,7 +87,8 @@ class Packer {
     let bytes = "[]";
     let amount = this.blank(length);
     if (field.reported) {
-      if (dialect.strict && isText && !isCounted) body.failIf(`untilNul(${value}) !== ${value}`, `${field.label} holds a NUL`);
+      if (dialect.strict && isText && !isCounted)
+        body.failIf(`untilNul(${value}) !== ${value}`, `${field.label} holds a NUL`);
       const convert = isText ? `${field.encoding}Bytes` : "rawBytes";
       const whole = isText && !isCounted ? `untilNul(${value})` : value;
       bytes = body.hold(`${convert}(${whole}, ${dialect.strict || mustFill ? Infinity : length.max})`);
@@ -121,7 +123,10 @@ class Packer {
     const gap = this.gaps.get(source)!;
     const code = body.hold(amount + plus(-source.scale.addend));
     const disagrees = `${gap.amount} >= 0 && ${gap.amount} != ${amount}`;
-    body.failIf(`${code} < 0 || ${code} > ${source.max} || ${disagrees}`, `${source.label} cannot give the size of ${field.label}`);
+    body.failIf(
+      `${code} < 0 || ${code} > ${source.max} || ${disagrees}`,
+      `${source.label} cannot give the size of ${field.label}`,
+    );
     const resume = body.hold("written()");
     body.add(`${gap.amount} = ${amount};`, `seek(${gap.position});`);
     this.put(source.word, { low: code });
@@ -129,7 +134,10 @@ class Packer {
   }
 
   private put(word: Word, code: Code): void {
-    const held = typeof code === "bigint" || word.pieces.length === 1 ? code : { ...code, low: this.body.hold(code.low) };
+    const held =
+      typeof code === "bigint" || word.pieces.length === 1
+        ? code
+        : { ...code, low: this.body.hold(code.low) };
     for (const piece of word.pieces) {
       const bits = typeof held === "bigint" ? pieceOf(held, piece) : bitsOf(held, word.bits, piece);
       this.body.add(`put(${bits}, ${piece.bits});`);

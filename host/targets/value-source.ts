@@ -73,17 +73,22 @@ export class ValueCoder {
   private float(field: FloatField, value: string): Code {
     const { missing } = field;
     if (field.word.bits === 32) {
-      if (this.dialect.strict) this.body.failIf(`Math.abs(${value}) >= 3.4028235677973366e38`, `${field.label} is too large`);
+      if (this.dialect.strict)
+        this.body.failIf(`Math.abs(${value}) >= 3.4028235677973366e38`, `${field.label} is too large`);
       return { low: this.orNull(missing, value, `float32Code(${value})`) };
     }
-    const halves = missing === undefined ? "" : `${value} !== +${value} ? [${missing & allOnes(32)}, ${missing >> 32n}] : `;
+    const halves =
+      missing === undefined
+        ? ""
+        : `${value} !== +${value} ? [${missing & allOnes(32)}, ${missing >> 32n}] : `;
     const pair = this.body.hold(`${halves}float64Code(${value})`);
     return { low: `${pair}[0]`, high: `${pair}[1]` };
   }
 
   private wide(field: NumberField, value: string): Code {
     const { word, sign, min, max, missing } = field;
-    const halves = missing === undefined ? "" : `${value} == null ? [${missing & allOnes(32)}, ${missing >> 32n}] : `;
+    const halves =
+      missing === undefined ? "" : `${value} == null ? [${missing & allOnes(32)}, ${missing >> 32n}] : `;
     const pair = this.body.hold(`${halves}wideCode(${value}, ${word.bits}, "${sign}", "${min}", "${max}")`);
     this.body.failIf(`!${pair}`, `${field.label} must be a string of digits from ${min} to ${max}`);
     return { low: `${pair}[0]`, high: `${pair}[1]` };
@@ -119,7 +124,9 @@ export class ValueCoder {
   private named(field: EnumField, value: string): Code {
     const { word, sign, min, max, missing, names } = field;
     const raws = [...names.keys()];
-    const index = this.body.hold(`[${[...names.values()].map(this.dialect.quote).join(", ")}].indexOf(${value})`);
+    const index = this.body.hold(
+      `[${[...names.values()].map(this.dialect.quote).join(", ")}].indexOf(${value})`,
+    );
     const listed = raws.every((raw, i) => raw === i) ? index : `[${raws.join(", ")}][${index}]`;
     this.body.add(`if (typeof ${value} == "string") ${value} = ${index} < 0 ? "" : ${listed};`);
     const isCode = `${value} === Math.floor(${value}) && ${value} >= ${min} && ${value} <= ${max}`;

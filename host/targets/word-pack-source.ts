@@ -18,7 +18,11 @@ function valueFetcher(message: Message, body: Body, input: Input): (slot: WordSl
   const held = new Map<string, string>();
   const fetch = (path: WordSlot["path"]): string => {
     const step = path.at(-1)!;
-    if (path.length === 1) return input(message.fields.find((field) => field.reported && field.name === step)!, body);
+    if (path.length === 1)
+      return input(
+        message.fields.find((field) => field.reported && field.name === step)!,
+        body,
+      );
     const parentPath = path.slice(0, -1);
     const label = formatPath(parentPath);
     if (!held.has(label)) {

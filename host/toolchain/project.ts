@@ -7,7 +7,14 @@ import { writeEditorTypes } from "./espruino/declarations.ts";
 import { packageFile } from "./package-root.ts";
 
 const TSCONFIG = {
-  compilerOptions: { target: "ES2022", lib: ["ES2022"], module: "Preserve", types: [], strict: true, noEmit: true },
+  compilerOptions: {
+    target: "ES2022",
+    lib: ["ES2022"],
+    module: "Preserve",
+    types: [],
+    strict: true,
+    noEmit: true,
+  },
 };
 
 /** The program to build: the file that is named, or the usual one in the folder. */
@@ -41,7 +48,9 @@ function json(data: object): string {
 export function createProject(folder: string, board: Board): { written: string[]; kept: string[] } {
   const example = (file: string): string => readFileSync(packageFile("examples", "weather", file), "utf8");
   const essential = { "motepack.yaml": example("motepack.yaml"), "main.ts": example("main.ts") };
-  const name = basename(resolve(folder)).toLowerCase().replace(/[^\w.-]+/g, "-");
+  const name = basename(resolve(folder))
+    .toLowerCase()
+    .replace(/[^\w.-]+/g, "-");
   const files = {
     ...essential,
     "package.json": json({ name, private: true, motepack: { board: board.name } }),
@@ -51,7 +60,11 @@ export function createProject(folder: string, board: Board): { written: string[]
   const kept = Object.keys(files).filter((file) => existsSync(join(folder, file)));
   const clash = kept.find((file) => file in essential);
   if (clash) {
-    throw new MotepackError("failed", `${join(folder, clash)} exists already`, "Nothing was written. Name a new folder.");
+    throw new MotepackError(
+      "failed",
+      `${join(folder, clash)} exists already`,
+      "Nothing was written. Name a new folder.",
+    );
   }
   const fresh = Object.entries(files).filter(([file]) => !kept.includes(file));
   try {

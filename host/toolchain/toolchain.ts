@@ -14,7 +14,11 @@ export function boardFor(entry: string, named: string | undefined): Board | unde
 
 export async function buildFirmware(entry: string, board: Board | undefined): Promise<Firmware> {
   if (!board) {
-    throw new MotepackError("usage", "build needs a board", "Add one such as --board pico; motepack boards lists them.");
+    throw new MotepackError(
+      "usage",
+      "build needs a board",
+      "Add one such as --board pico; motepack boards lists them.",
+    );
   }
   return (await import("./espruino/toolchain.ts")).build(entry, board);
 }

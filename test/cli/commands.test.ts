@@ -7,7 +7,9 @@ const cwd = scratch({ "motepack.yaml": WEATHER_SCHEMA, "bad.yaml": "mesages: {}"
 
 test("npm start prints ten readings from the simulator", async () => {
   const { stdout, code } = await launch("npm", ["start", "--silent"]).done;
-  expect(stdout).toMatch(/^time +temperature +humidity.*\n +°C +% +hPa +V\n([\d:.]+ +[12]\d\.\d\d .* 3\.30\n){10}$/);
+  expect(stdout).toMatch(
+    /^time +temperature +humidity.*\n +°C +% +hPa +V\n([\d:.]+ +[12]\d\.\d\d .* 3\.30\n){10}$/,
+  );
   expect(code).toBe(0);
 });
 
@@ -35,14 +37,20 @@ test.each([
   expect(result.stderr).not.toMatch(/^\s+at /m);
 });
 
-test.each(["text", "cobs"])("encode --frames and decode meet, and count lost packets (%s)", async (serial) => {
-  const fields = { node: { type: "u4", role: "node" }, n: { type: "u8", role: "counter" } };
-  const cwd = scratch({ "motepack.yaml": { serial, messages: { m: { fields } } } });
-  const input = "node,n\n1,5\n2,90\n1,8\n2,90\n2,91\n";
-  const { stdout, stderr } = await motepack(["decode"], { cwd, input: (await motepack(["encode", "--frames"], { cwd, input })).bytes });
-  expect(records(stdout).map(({ values }) => values.n)).toEqual([5, 90, 8, 90, 91]);
-  expect(stderr).toBe("5 readings, 0 damaged, 2 lost, 1 repeated\n");
-});
+test.each(["text", "cobs"])(
+  "encode --frames and decode meet, and count lost packets (%s)",
+  async (serial) => {
+    const fields = { node: { type: "u4", role: "node" }, n: { type: "u8", role: "counter" } };
+    const cwd = scratch({ "motepack.yaml": { serial, messages: { m: { fields } } } });
+    const input = "node,n\n1,5\n2,90\n1,8\n2,90\n2,91\n";
+    const { stdout, stderr } = await motepack(["decode"], {
+      cwd,
+      input: (await motepack(["encode", "--frames"], { cwd, input })).bytes,
+    });
+    expect(records(stdout).map(({ values }) => values.n)).toEqual([5, 90, 8, 90, 91]);
+    expect(stderr).toBe("5 readings, 0 damaged, 2 lost, 1 repeated\n");
+  },
+);
 
 test("frames of another layout are named as such", async () => {
   const other = scratch({ "motepack.yaml": WEATHER_SCHEMA.replace("light", "lux") });
@@ -54,16 +62,21 @@ test("frames of another layout are named as such", async () => {
 });
 
 test("encode names the line that it refuses, and goes on", async () => {
-  const input = [{ ...WEATHER[0].values, light: -1 }, WEATHER[1].values].map((values) => JSON.stringify(values)).join("\n");
+  const input = [{ ...WEATHER[0].values, light: -1 }, WEATHER[1].values]
+    .map((values) => JSON.stringify(values))
+    .join("\n");
   const { stdout, stderr, code } = await motepack(["encode"], { cwd, input });
   expect([stdout, code]).toEqual([`${WEATHER[1].hex}\n`, 1]);
   expect(stderr).toContain("stdin:1 weather.light is -1, outside its range of 0 to 65535");
 });
 
 test("the simulator shows an exception, and breaks off code that never yields", async () => {
-  const source = 'setTimeout(() => { for (;;) getTime(); }, 1); I2C1.setup({}); throw new Error("\\x1b]0;x");';
+  const source =
+    'setTimeout(() => { for (;;) getTime(); }, 1); I2C1.setup({}); throw new Error("\\x1b]0;x");';
   const cwd = scratch({ "motepack.yaml": WEATHER_SCHEMA, "main.ts": source });
   const { stderr, code } = await motepack(["flash", "--port", "sim", "--monitor"], { cwd });
-  expect(stderr).toMatch(/I2C1.setup does nothing.*\nboard: Uncaught Error: \\x1b\]0;x\nboard: Execution Interrupted/);
+  expect(stderr).toMatch(
+    /I2C1.setup does nothing.*\nboard: Uncaught Error: \\x1b\]0;x\nboard: Execution Interrupted/,
+  );
   expect(code).toBe(1);
 });

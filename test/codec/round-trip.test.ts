@@ -6,15 +6,18 @@ import { loadLayout } from "../../host/schema/load.ts";
 import { randomSchema } from "../support/random-schemas.ts";
 import { seeded } from "../support/random.ts";
 
-test.each([1, 2, 3, 4])("random values read back exactly, with or without radio padding (seed %i)", (seed) => {
-  const { schema, cases } = randomSchema(seed, { messages: 100, widest: 64 });
-  const loaded = loadSchema(schema);
-  for (const { message, port, values } of cases) {
-    const payload = loaded.encode(message, values);
-    expect(loaded.decode(payload, { port })).toEqual([{ message, values }]);
-    expect(loaded.decode(Uint8Array.from([...payload, 0, 0, 0]), { port })).toEqual([{ message, values }]);
-  }
-});
+test.each([1, 2, 3, 4])(
+  "random values read back exactly, with or without radio padding (seed %i)",
+  (seed) => {
+    const { schema, cases } = randomSchema(seed, { messages: 100, widest: 64 });
+    const loaded = loadSchema(schema);
+    for (const { message, port, values } of cases) {
+      const payload = loaded.encode(message, values);
+      expect(loaded.decode(payload, { port })).toEqual([{ message, values }]);
+      expect(loaded.decode(Uint8Array.from([...payload, 0, 0, 0]), { port })).toEqual([{ message, values }]);
+    }
+  },
+);
 
 test("the compiled decoder and the one that explains agree on damaged and cut packets", () => {
   const random = seeded(5);
@@ -23,7 +26,9 @@ test("the compiled decoder and the one that explains agree on damaged and cut pa
   const compiled = loadLayout(JSON.stringify(schema), "random").messages.map(compileMessage);
   let refused = 0;
   for (const { message, port, values } of cases) {
-    const whole = loaded.encode(message, values).map((byte) => (random.chance(0.1) ? random.int(0, 255) : byte));
+    const whole = loaded
+      .encode(message, values)
+      .map((byte) => (random.chance(0.1) ? random.int(0, 255) : byte));
     const bytes = random.chance(0.2) ? whole.subarray(0, random.int(0, whole.length)) : whole;
     let slow;
     try {

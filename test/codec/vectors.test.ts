@@ -28,12 +28,16 @@ describe.each(VECTORS)("$name", ({ schema, cases }) => {
   test("holds through the command line", async () => {
     const cwd = scratch({ "motepack.yaml": schema });
     for (const { hex, port, readings = [], error } of decodable) {
-      const result = await motepack(["decode", "--hex", hex, ...(port ? ["--fport", `${port}`] : [])], { cwd });
+      const result = await motepack(["decode", "--hex", hex, ...(port ? ["--fport", `${port}`] : [])], {
+        cwd,
+      });
       expect(plain(records(result.stdout))).toEqual(readings);
       expect(result.code).toBe(error ? 1 : 0);
       if (error) expect(result.stderr).toContain(error);
     }
-    const input = encodable.flatMap(({ readings }) => readings.map((reading) => `${JSON.stringify(reading)}\n`));
+    const input = encodable.flatMap(({ readings }) =>
+      readings.map((reading) => `${JSON.stringify(reading)}\n`),
+    );
     const { stdout, code } = await motepack(["encode"], { cwd, input: input.join("") });
     expect([stdout.replaceAll("\n", ""), code]).toEqual([encodable.map(({ hex }) => hex).join(""), 0]);
   });

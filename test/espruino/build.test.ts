@@ -9,7 +9,8 @@ import { afterFile, ROOT, scratch } from "../support/scratch.ts";
 import { WEATHER_SCHEMA } from "../support/vectors.ts";
 
 const IMPORT = 'import { sendWeather, packWeather, unpackWeather } from "./motepack.yaml";\n';
-const weather = (source, board) => build({ "motepack.yaml": WEATHER_SCHEMA, "main.ts": IMPORT + source }, board);
+const weather = (source, board) =>
+  build({ "motepack.yaml": WEATHER_SCHEMA, "main.ts": IMPORT + source }, board);
 
 test("the weather example is within 600 bytes, and build says how many", async () => {
   const out = join(scratch(), "firmware.js");
@@ -26,7 +27,10 @@ test("functions that are not used cost nothing", async () => {
 });
 
 test.each([
-  ["sendWeather({ temprature: 1, humidity: 1, pressure: 1, light: 1, battery: 1 });", /2:15 .*temprature.*temperature/],
+  [
+    "sendWeather({ temprature: 1, humidity: 1, pressure: 1, light: 1, battery: 1 });",
+    /2:15 .*temprature.*temperature/,
+  ],
   ["sendWeather({ temperature: 1 });", /2:13 .*\n.*humidity/],
   ["print(new Map());", /2:11 Espruino Pico has no Map\n {2}Use an object/],
   ["print(Math.trunc(1));", /2:12 .* no Math.trunc/],
@@ -50,18 +54,28 @@ test.each([
   [{ type: "string", length: "u8" }, /v has no max/],
 ])("a field of %j is refused where it is packed", async (v, error) => {
   const source = 'import { packM } from "./motepack.yaml";\npackM(global.v);';
-  await expect(build({ "motepack.yaml": { messages: { m: { fields: { v } } } }, "main.ts": source })).rejects.toThrow(error);
+  await expect(
+    build({ "motepack.yaml": { messages: { m: { fields: { v } } } }, "main.ts": source }),
+  ).rejects.toThrow(error);
 });
 
-test.each(allBoards().filter((board) => board.family === "espruino"))("the example builds for $name", async (board) => {
-  const { code } = await weather(readFileSync(join(ROOT, "examples/weather/main.ts"), "utf8").replace(/.*/, ""), board.name);
-  expect(code.includes("E.CRC32")).toBe(!board.small);
-});
+test.each(allBoards().filter((board) => board.family === "espruino"))(
+  "the example builds for $name",
+  async (board) => {
+    const { code } = await weather(
+      readFileSync(join(ROOT, "examples/weather/main.ts"), "utf8").replace(/.*/, ""),
+      board.name,
+    );
+    expect(code.includes("E.CRC32")).toBe(!board.small);
+  },
+);
 
 test("a new project passes the type check that an editor makes, and init overwrites nothing", async () => {
   const cwd = scratch();
   expect((await motepack(["init", "app", "--board", "pico"], { cwd })).code).toBe(0);
-  const tsc = await launch(process.execPath, [join(ROOT, "node_modules/typescript/bin/tsc"), "-p", "app"], { cwd }).done;
+  const tsc = await launch(process.execPath, [join(ROOT, "node_modules/typescript/bin/tsc"), "-p", "app"], {
+    cwd,
+  }).done;
   expect([tsc.stdout, tsc.code]).toEqual(["", 0]);
   expect((await motepack(["init", "app", "--board", "wifi"], { cwd })).stderr).toContain("exists already");
   expect((await motepack(["build", "app", "--out", "app/main.ts"], { cwd })).stderr).toContain("is a source");
@@ -86,7 +100,10 @@ describe("modules", () => {
     await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
     afterFile(() => server.close());
     const cwd = scratch({ "main.ts": 'print(require("DHT22").pin);', "other.ts": '\nrequire("Nope");' });
-    const env = { MOTEPACK_MODULE_URL: `http://127.0.0.1:${server.address().port}`, MOTEPACK_CACHE: join(cwd, "cache") };
+    const env = {
+      MOTEPACK_MODULE_URL: `http://127.0.0.1:${server.address().port}`,
+      MOTEPACK_CACHE: join(cwd, "cache"),
+    };
     const buildOf = (entry) => motepack(["build", entry, "--board", "pico"], { cwd, env });
 
     expect((await buildOf("main.ts")).stdout).toContain("12345");
@@ -94,7 +111,9 @@ describe("modules", () => {
     expect(requests).toEqual(["/DHT22.min.js", "/DHT22.js", "/Nope.min.js", "/Nope.js"]);
     await new Promise((resolve) => server.close(resolve));
     expect((await buildOf("main.ts")).stdout).toContain("12345");
-    expect((await buildOf("other.ts")).stderr).toMatch(/cannot download the module Nope.*\n.*modules.Nope.js/);
+    expect((await buildOf("other.ts")).stderr).toMatch(
+      /cannot download the module Nope.*\n.*modules.Nope.js/,
+    );
     expect(existsSync(join(cwd, "cache"))).toBe(true);
   });
 });

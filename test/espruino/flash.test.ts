@@ -33,43 +33,63 @@ async function bench(schema = WEATHER_SCHEMA) {
   };
 }
 
-onBoard("flash shows the values, a second replaces the first, and it runs again after a restart", async () => {
-  const { flash, valuesOf, monitor, restart } = await bench();
-  const first = await flash(sender(0), "--board", "linux", "--monitor", "--count", "3");
-  expect([valuesOf(first), first.code]).toEqual([Array(3).fill(WEATHER[0].values), 0]);
-  const second = await flash(`${sender(2)} print("${"long ".repeat(900)}");`, "--monitor", "--count", "3");
-  expect(valuesOf(second)).toEqual(Array(3).fill(WEATHER[2].values));
-  expect(second.stderr).toContain("board: long long");
-  await restart();
-  expect(await monitor()).toEqual([WEATHER[2].values]);
+onBoard(
+  "flash shows the values, a second replaces the first, and it runs again after a restart",
+  async () => {
+    const { flash, valuesOf, monitor, restart } = await bench();
+    const first = await flash(sender(0), "--board", "linux", "--monitor", "--count", "3");
+    expect([valuesOf(first), first.code]).toEqual([Array(3).fill(WEATHER[0].values), 0]);
+    const second = await flash(`${sender(2)} print("${"long ".repeat(900)}");`, "--monitor", "--count", "3");
+    expect(valuesOf(second)).toEqual(Array(3).fill(WEATHER[2].values));
+    expect(second.stderr).toContain("board: long long");
+    await restart();
+    expect(await monitor()).toEqual([WEATHER[2].values]);
 
-  const trial = await flash(sender(3, "function onInit() { send(); }"), "--ram", "--monitor", "--count", "1");
-  expect(valuesOf(trial)).toEqual([WEATHER[3].values]);
-  await restart();
-  expect(await monitor()).toEqual([WEATHER[2].values]);
-});
+    const trial = await flash(
+      sender(3, "function onInit() { send(); }"),
+      "--ram",
+      "--monitor",
+      "--count",
+      "1",
+    );
+    expect(valuesOf(trial)).toEqual([WEATHER[3].values]);
+    await restart();
+    expect(await monitor()).toEqual([WEATHER[2].values]);
+  },
+);
 
 onBoard("a board that streams flat out, or never yields, takes new code", async () => {
   const { flash, valuesOf } = await bench(`serial: cobs\n${WEATHER_SCHEMA}`);
-  expect((await flash(sender(0, "setInterval(() => { for (let i = 0; i < 50; i++) send(); }, 0)"))).code).toBe(0);
+  expect(
+    (await flash(sender(0, "setInterval(() => { for (let i = 0; i < 50; i++) send(); }, 0)"))).code,
+  ).toBe(0);
   expect((await flash(sender(1, "for (;;) send()"))).stderr).toContain("never yields");
-  expect(valuesOf(await flash(sender(3), "--monitor", "--count", "2"))).toEqual(Array(2).fill(WEATHER[3].values));
+  expect(valuesOf(await flash(sender(3), "--monitor", "--count", "2"))).toEqual(
+    Array(2).fill(WEATHER[3].values),
+  );
 });
 
 onBoard("a build for another board is refused, and an exception at the start is reported", async () => {
   const { flash } = await bench();
   const other = await flash(sender(0), "--board", "pico");
-  expect([other.stderr, other.code]).toEqual([expect.stringMatching(/for pico, but the board .* is linux/), 1]);
+  expect([other.stderr, other.code]).toEqual([
+    expect.stringMatching(/for pico, but the board .* is linux/),
+    1,
+  ]);
   for (const options of [[], ["--ram"]]) {
     const thrown = await flash('throw new Error("no sensor");', ...options);
-    expect([thrown.stderr, thrown.code]).toEqual([expect.stringMatching(/failed at its start: .*no sensor/), 1]);
+    expect([thrown.stderr, thrown.code]).toEqual([
+      expect.stringMatching(/failed at its start: .*no sensor/),
+      1,
+    ]);
   }
 });
 
 testWith("socat")("a port that is missing, busy or silent is named as such", async () => {
   const cwd = scratch({ "motepack.yaml": WEATHER_SCHEMA, "main.ts": sender(0) });
   const line = await plugIn(join(cwd, "port"));
-  const flash = async (port) => (await motepack(["flash", "--board", "pico", "--port", port], { cwd })).stderr;
+  const flash = async (port) =>
+    (await motepack(["flash", "--board", "pico", "--port", port], { cwd })).stderr;
   expect(await flash("nowhere")).toContain("no such port");
   expect(await flash("main.ts")).toContain("not a serial port");
   expect(await flash(line.path)).toContain("may not be an Espruino");

@@ -29,7 +29,8 @@ const PROGRAMS = {
     class Base { static made = 0; constructor(private base: number) { Base.made++; } get value() { return this.base; } say() { return "base"; } }
     class Child extends Base { extra = 2; constructor() { super(40); } say() { return super.say() + (this.value + this.extra); } }
     print(new Child().say(), Base.made, new Child() instanceof Base, Mode.Run, Mode[0], Fixed.One);`,
-  "templates and tags": "const n = 2, tag = (s: any, ...v: any[]) => s.join('|') + v; print(`a${n}b${n + 1}${`x${n}`}`, `${n}${n}`, tag`p${n}q`);",
+  "templates and tags":
+    "const n = 2, tag = (s: any, ...v: any[]) => s.join('|') + v; print(`a${n}b${n + 1}${`x${n}`}`, `${n}${n}`, tag`p${n}q`);",
   "async functions and generators": `
     function* count() { for (let i = 0; i < 2; i++) yield i; }
     const wait = (ms: number) => new Promise<number>((done) => setTimeout(() => done(ms), ms));
@@ -54,9 +55,18 @@ for (const [name, source] of Object.entries(PROGRAMS)) {
 }
 
 testOnBoth("text becomes UTF-8, and \\x escapes stay bytes", async (run) => {
-  const source = 'print(btoa("°C \\u4e16 \\u{1F600}\\ud83d\\ude00"), btoa(`é${1}`), btoa("\\xb0\\\\u0041"), btoa(data.s));';
-  const { code } = await build({ "main.ts": `import data from "./data.json";\n${source}`, "data.json": { s: "世" } });
-  const expected = [Buffer.from("°C 世 😀😀"), Buffer.from("é1"), Buffer.from("\xb0\\u0041", "latin1"), Buffer.from("世")];
+  const source =
+    'print(btoa("°C \\u4e16 \\u{1F600}\\ud83d\\ude00"), btoa(`é${1}`), btoa("\\xb0\\\\u0041"), btoa(data.s));';
+  const { code } = await build({
+    "main.ts": `import data from "./data.json";\n${source}`,
+    "data.json": { s: "世" },
+  });
+  const expected = [
+    Buffer.from("°C 世 😀😀"),
+    Buffer.from("é1"),
+    Buffer.from("\xb0\\u0041", "latin1"),
+    Buffer.from("世"),
+  ];
   expect(linesOf(await run(code))).toEqual([expected.map((bytes) => bytes.toString("base64")).join(" ")]);
 });
 
@@ -71,7 +81,8 @@ testOnBoth("values are worked out in the order that they are written", async (ru
 });
 
 testWith("espruino")("a variable whose declaration never runs stays local", async () => {
-  const source = "function f(c){if(c){var x=1}x=5}function g(){y=5;return;var y}f(0);g();print(typeof x,typeof y)";
+  const source =
+    "function f(c){if(c){var x=1}x=5}function g(){y=5;return;var y}f(0);g();print(typeof x,typeof y)";
   expect(await onInterpreter(source)).toContain("number number");
   expect(await onInterpreter(hoistDeclarations(source))).toContain("undefined undefined");
 });

@@ -28,7 +28,11 @@ for (const [style, { seed, cases: count, wrap, board }] of Object.entries(STYLES
       `${functionName("send", message)}(${wrap(literal(given))});`,
     ]);
     const shim = board ? "// @ts-nocheck\nvar btoa = global.btoa;\n" : "";
-    const { code } = await buildOnce(style, { "motepack.yaml": schema, "main.ts": shim + program(statements) }, board);
+    const { code } = await buildOnce(
+      style,
+      { "motepack.yaml": schema, "main.ts": shim + program(statements) },
+      board,
+    );
     const printed = reports(await run(code));
     cases.forEach(({ message, given, values }, i) => {
       const [packed, unpacked, frame] = printed.slice(3 * i);
@@ -43,41 +47,69 @@ for (const [style, { seed, cases: count, wrap, board }] of Object.entries(STYLES
 for (const { name, schema, cases } of VECTORS.filter((vector) => vector.name !== "64 bits")) {
   testOnBoth(`vector: ${name}`, async (run) => {
     const checks = cases.flatMap(({ hex, readings, only, error, port }) => {
-      const unpack = (message) => `report(${functionName("unpack", message)}([${[...Buffer.from(hex, "hex")]}]));`;
-      if (error) return port ? [] : Object.keys(schema.messages).map((message) => [unpack(message), "undefined"]);
-      const packs = readings.map(({ message, values }) => `${functionName("pack", message)}([${literal(values)}][0] as any)`);
+      const unpack = (message) =>
+        `report(${functionName("unpack", message)}([${[...Buffer.from(hex, "hex")]}]));`;
+      if (error)
+        return port ? [] : Object.keys(schema.messages).map((message) => [unpack(message), "undefined"]);
+      const packs = readings.map(
+        ({ message, values }) => `${functionName("pack", message)}([${literal(values)}][0] as any)`,
+      );
       return [
         only !== "decode" && [`reportBytes(E.toUint8Array(${packs}));`, Buffer.from(hex, "hex")],
         only !== "encode" && [unpack(readings[0].message), readings[0].values],
       ].filter(Boolean);
     });
-    const { code } = await buildOnce(name, { "motepack.yaml": schema, "main.ts": program(checks.map(([text]) => text)) });
+    const { code } = await buildOnce(name, {
+      "motepack.yaml": schema,
+      "main.ts": program(checks.map(([text]) => text)),
+    });
     const printed = reports(await run(code));
     checks.forEach(([, expected], i) => {
-      expect(asJson(Buffer.isBuffer(expected) ? printed[i] : like(expected, printed[i]))).toEqual(asJson(expected));
+      expect(asJson(Buffer.isBuffer(expected) ? printed[i] : like(expected, printed[i]))).toEqual(
+        asJson(expected),
+      );
     });
   });
 }
 
 testOnBoth("what is not a number is not sent, and costs no count", async (run) => {
-  const fields = { n: { type: "u2", role: "counter" }, t: { range: [-40, 85] }, on: "bool", mode: { values: ["a"] } };
+  const fields = {
+    n: { type: "u2", role: "counter" },
+    t: { range: [-40, 85] },
+    on: "bool",
+    mode: { values: ["a"] },
+  };
   const good = { t: 1, on: true, mode: "a" };
-  const bad = [NaN, null, undefined, "x"].flatMap((value) => ["t", "on", "mode"].map((key) => ({ ...good, [key]: value })));
+  const bad = [NaN, null, undefined, "x"].flatMap((value) =>
+    ["t", "on", "mode"].map((key) => ({ ...good, [key]: value })),
+  );
   const schema = { messages: { m: { fields } } };
   const statements = [
-    ...bad.map((values) => `report([api.sendM(${literal(values)} as any), api.packM(${literal(values)} as any)]);`),
+    ...bad.map(
+      (values) => `report([api.sendM(${literal(values)} as any), api.packM(${literal(values)} as any)]);`,
+    ),
     `for (let i = 0; i < 5; i++) reportBytes(api.packM(${literal(good)}));`,
   ];
-  const printed = reports(await run((await build({ "motepack.yaml": schema, "main.ts": program(statements) })).code));
+  const printed = reports(
+    await run((await build({ "motepack.yaml": schema, "main.ts": program(statements) })).code),
+  );
   expect(printed.slice(0, -5)).toEqual(bad.map(() => [false, "undefined"]));
   expect(printed.slice(-5).map(hexOf)).toEqual(["a402", "a502", "a602", "a702", "a402"]);
 });
 
 testOnBoth("COBS frames match the host's, around the length of a block too", async (run) => {
-  const schema = { serial: "cobs", messages: { m: { fields: { v: { type: "bytes", length: "rest", max: 600 } } } } };
-  const payloads = [0, 1, 249, 250, 251, 253, 254, 255, 504, 508].flatMap((n) => ["11".repeat(n), `${"0a".repeat(n)}00`]);
+  const schema = {
+    serial: "cobs",
+    messages: { m: { fields: { v: { type: "bytes", length: "rest", max: 600 } } } },
+  };
+  const payloads = [0, 1, 249, 250, 251, 253, 254, 255, 504, 508].flatMap((n) => [
+    "11".repeat(n),
+    `${"0a".repeat(n)}00`,
+  ]);
   const statements = payloads.map((v) => `api.sendM({ v: "${v}" }, { write: report });`);
   const { code } = await build({ "motepack.yaml": schema, "main.ts": program(statements) });
   const host = loadSchema(schema);
-  expect(reports(await run(code)).map(hexOf)).toEqual(payloads.map((v) => hexOf(host.encodeFrame("m", { v }))));
+  expect(reports(await run(code)).map(hexOf)).toEqual(
+    payloads.map((v) => hexOf(host.encodeFrame("m", { v }))),
+  );
 });

@@ -9,7 +9,13 @@ import { boardOf, identify } from "../../host/toolchain/espruino/identify.ts";
 import { upload } from "../../host/toolchain/espruino/upload.ts";
 
 /** A console that runs each line in Node, with the faults that a test gives it. */
-function scriptedBoard({ store = (text) => text, onLoad = "", onReset = "", hangsAt = "\0", closesAt = "\0" } = {}) {
+function scriptedBoard({
+  store = (text) => text,
+  onLoad = "",
+  onReset = "",
+  hangsAt = "\0",
+  closesAt = "\0",
+} = {}) {
   const files = { ".varimg": "old" };
   let input = "";
   let isHung = false;
@@ -51,19 +57,23 @@ function scriptedBoard({ store = (text) => text, onLoad = "", onReset = "", hang
 
 const CODE = `print("${"x".repeat(1500)}")`;
 const progress = { tell() {}, status() {} };
-const flash = (board, isSmall = false) => upload(board.console, CODE, { version: "2v25", ram: false, isSmall, progress });
+const flash = (board, isSmall = false) =>
+  upload(board.console, CODE, { version: "2v25", ram: false, isSmall, progress });
 const full = () => {
   throw new Error("Unable to find or create file");
 };
 
 describe.concurrent("an upload", () => {
-  test.each([false, true])("is saved, and leaves the first output to be read (small board: %s)", async (isSmall) => {
-    const board = scriptedBoard({ onLoad: "hello\r\n" });
-    expect(await identify(board.console)).toEqual({ id: "PICO_R1_3", version: "2v25" });
-    await flash(board, isSmall);
-    expect(board.files).toEqual({ ".bootcde": expect.stringContaining("x".repeat(1500)) });
-    expect(String(board.stream.read())).toMatch(/^hello/);
-  });
+  test.each([false, true])(
+    "is saved, and leaves the first output to be read (small board: %s)",
+    async (isSmall) => {
+      const board = scriptedBoard({ onLoad: "hello\r\n" });
+      expect(await identify(board.console)).toEqual({ id: "PICO_R1_3", version: "2v25" });
+      await flash(board, isSmall);
+      expect(board.files).toEqual({ ".bootcde": expect.stringContaining("x".repeat(1500)) });
+      expect(String(board.stream.read())).toMatch(/^hello/);
+    },
+  );
 
   test("goes on when XON never follows XOFF", async () => {
     const board = scriptedBoard();
@@ -78,7 +88,11 @@ describe.concurrent("an upload", () => {
     ["the board hangs in reset()", { hangsAt: "reset()" }, /did not come back from reset/],
     ["the board hangs at the start", { hangsAt: "load()" }, /has not answered since it started/],
     ["the cable is pulled", { closesAt: ".write(" }, /lost port/],
-    ["the code throws", { onLoad: "Uncaught Error: no I2C\r\n" }, /failed at its start: Uncaught Error: no I2C/],
+    [
+      "the code throws",
+      { onLoad: "Uncaught Error: no I2C\r\n" },
+      /failed at its start: Uncaught Error: no I2C/,
+    ],
   ])("fails when %s", async (_, faults, error) => {
     await expect(flash(scriptedBoard(faults))).rejects.toThrow(error);
   });
@@ -90,9 +104,15 @@ test("an old or unknown board is refused", () => {
 });
 
 test("the port is found when it is the only one on USB", () => {
-  const [builtIn, pico, uno] = [{ path: "ttyS0" }, { path: "ttyACM0", usbId: "0483:5740" }, { path: "COM4", usbId: "2341:0043" }];
+  const [builtIn, pico, uno] = [
+    { path: "ttyS0" },
+    { path: "ttyACM0", usbId: "0483:5740" },
+    { path: "COM4", usbId: "2341:0043" },
+  ];
   expect(choosePort([builtIn, pico])).toBe("ttyACM0");
   expect(() => choosePort([builtIn])).toThrow(/no board.*\n.*--port sim/);
   expect(() => choosePort([pico, uno])).toThrow(/ttyACM0, COM4/);
-  expect(openingError("ttyACM0", new Error("Permission denied, cannot open ttyACM0")).message).toContain("dialout");
+  expect(openingError("ttyACM0", new Error("Permission denied, cannot open ttyACM0")).message).toContain(
+    "dialout",
+  );
 });

@@ -35,8 +35,16 @@ test.each([
 describe.each(["text", "cobs"])("%s frames", (serial) => {
   const text = `serial: ${serial}\n${WEATHER_SCHEMA}`;
   const layout = loadLayout(text, "weather");
-  const frames = HEXES.map((hex) => Buffer.from(makeFrame(bytesOf(hex), layout.messages[0].fingerprint, serial)));
-  const paused = Buffer.concat([frames[1].subarray(0, 4), raw("\x13"), frames[1].subarray(4, 9), raw("\x11"), frames[1].subarray(9)]);
+  const frames = HEXES.map((hex) =>
+    Buffer.from(makeFrame(bytesOf(hex), layout.messages[0].fingerprint, serial)),
+  );
+  const paused = Buffer.concat([
+    frames[1].subarray(0, 4),
+    raw("\x13"),
+    frames[1].subarray(4, 9),
+    raw("\x11"),
+    frames[1].subarray(9),
+  ]);
   const noisy = Buffer.concat([
     raw("\xff\xfe\0 boot\r\n>"),
     frames[0],
@@ -63,20 +71,30 @@ describe.each(["text", "cobs"])("%s frames", (serial) => {
     const whole = read([noisy]);
     expect(whole).toMatchObject({ payloads: HEXES, damaged: 0 });
     expect(whole.text.join("\n")).toMatch(/boot\nsensor ~ warm\nUncaught Error: x$/);
-    for (let cut = 0; cut < noisy.length; cut++) expect(read([noisy.subarray(0, cut), noisy.subarray(cut)])).toEqual(whole);
+    for (let cut = 0; cut < noisy.length; cut++)
+      expect(read([noisy.subarray(0, cut), noisy.subarray(cut)])).toEqual(whole);
     expect(read([...noisy].map((byte) => Uint8Array.of(byte)))).toEqual(whole);
   });
 
   test("a damaged frame never gives a wrong reading, and never costs the next", () => {
     for (let at = 0; at < frames[2].length; at++) {
-      const changed = Array.from({ length: 256 }, (_, byte) => frames[2].map((old, i) => (i === at ? byte : old)));
-      const shortened = [frames[2].subarray(0, at), frames[2].subarray(at + 1), frames[2].filter((_, i) => i !== at)];
+      const changed = Array.from({ length: 256 }, (_, byte) =>
+        frames[2].map((old, i) => (i === at ? byte : old)),
+      );
+      const shortened = [
+        frames[2].subarray(0, at),
+        frames[2].subarray(at + 1),
+        frames[2].filter((_, i) => i !== at),
+      ];
       for (const damaged of [...changed, ...shortened]) {
         const { payloads } = read([frames[0], damaged, frames[3]]);
         expect(payloads.filter((hex) => hex !== HEXES[2])).toEqual([HEXES[0], HEXES[3]]);
       }
     }
-    expect(read([frames[2].map((byte, i) => byte ^ (i === 5 ? 1 : 0))])).toMatchObject({ payloads: [], damaged: 1 });
+    expect(read([frames[2].map((byte, i) => byte ^ (i === 5 ? 1 : 0))])).toMatchObject({
+      payloads: [],
+      damaged: 1,
+    });
   });
 
   test("noise of any kind costs no frame", () => {

@@ -30,7 +30,11 @@ export function launch(program, args, { cwd = ROOT, env = {}, input = undefined 
 
 export const start = (args, options) => launch(process.execPath, [CLI, ...args], options);
 export const motepack = (args, options) => start(args, options).done;
-export const records = (text) => text.split("\n").filter(Boolean).map((line) => JSON.parse(line));
+export const records = (text) =>
+  text
+    .split("\n")
+    .filter(Boolean)
+    .map((line) => JSON.parse(line));
 export const plain = (readings) => readings.map(({ message, values }) => ({ message, values }));
 
 export async function until(condition, what = String(condition)) {

@@ -28,7 +28,8 @@ export function literal(value) {
 }
 
 export const functionName = (verb, message) => `api.${verb}${message[0].toUpperCase()}${message.slice(1)}`;
-export const program = (statements) => `import * as api from "./motepack.yaml";\n${HELPERS}\n${statements.join("\n")}`;
+export const program = (statements) =>
+  `import * as api from "./motepack.yaml";\n${HELPERS}\n${statements.join("\n")}`;
 
 /** What `report` printed. Text comes back as a Buffer. */
 export function reports(output) {
@@ -37,7 +38,9 @@ export function reports(output) {
     const bytes = Buffer.from(value.slice(1), "base64");
     return value[0] === "#" ? bytes.readDoubleLE() : bytes;
   };
-  return linesOf(output).map((line) => (/^["{[]|^(true|false)$/.test(line) ? JSON.parse(line, revive) : line));
+  return linesOf(output).map((line) =>
+    /^["{[]|^(true|false)$/.test(line) ? JSON.parse(line, revive) : line,
+  );
 }
 
 /** Makes a board's values comparable with `expected`: a board gives an f32 in full, not as its shortest decimal. */

@@ -23,7 +23,11 @@ export async function onInterpreter(code) {
   const cwd = scratch({ "code.bin": Buffer.from(tokenised, "latin1") });
   const script = 'eval(require("fs").readFileSync("code.bin"))';
   const { stdout } = spawnSync(ESPRUINO, ["-e", script], { cwd, timeout: 100_000, maxBuffer: 1 << 28 });
-  return stdout.toString("latin1").replace(/^.*?<start>\r?\n/s, "").replace(/>$/, "").replaceAll(">\r\x1b[J", "");
+  return stdout
+    .toString("latin1")
+    .replace(/^.*?<start>\r?\n/s, "")
+    .replace(/>$/, "")
+    .replaceAll(">\r\x1b[J", "");
 }
 
 /** Runs a test on the simulator, and on the real interpreter where there is one. */

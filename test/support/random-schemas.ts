@@ -3,7 +3,11 @@ import { seeded } from "./random.ts";
 // Random fields, each with a maker of values. Values are worked out from the field as it is written,
 // not from its layout. A maker gives [what is packed, what it must read back as].
 
-const CHARACTERS = { utf8: ["a", "Z", "°", "世", "😀", '"'], ascii: ["a", "~", " "], latin1: ["a", "é", "ÿ"] };
+const CHARACTERS = {
+  utf8: ["a", "Z", "°", "世", "😀", '"'],
+  ascii: ["a", "~", " "],
+  latin1: ["a", "é", "ÿ"],
+};
 const same = (value) => [value, value];
 
 /** `wild` adds what only a board takes: numbers out of range, NaN for null, and text that is too long. */
@@ -13,7 +17,9 @@ function numberMaker(random, spec, { min, max, step = 1n, offset = 0n, decimals 
     if (spec.optional && random.chance(0.2)) return [wild ? random.pick(NaN, null, undefined) : null, null];
     if (wild && !isWide && random.chance(0.2)) {
       const beyond = random.pick(2 * Number(step) * 10 ** -decimals, 1e20, Infinity);
-      return random.chance(0.5) ? [valueOf(max) + beyond, valueOf(max)] : [valueOf(min) - beyond, valueOf(min)];
+      return random.chance(0.5)
+        ? [valueOf(max) + beyond, valueOf(max)]
+        : [valueOf(min) - beyond, valueOf(min)];
     }
     return same(valueOf(random.big(min, max)));
   };
@@ -24,7 +30,10 @@ function rangeField(random, { rangeBits = 32 }) {
   const step = BigInt(random.pick(1, 1, 2, 5, 25));
   const offset = BigInt(random.pick(0, random.int(-5000, 5000), random.int(-50, 50) * Number(step)));
   const optional = random.chance(0.25);
-  const max = random.big(1n, 2n ** BigInt(random.pick(rangeBits, random.int(2, rangeBits))) - (optional ? 2n : 1n));
+  const max = random.big(
+    1n,
+    2n ** BigInt(random.pick(rangeBits, random.int(2, rangeBits))) - (optional ? 2n : 1n),
+  );
   const decimal = (whole) => Number(`${whole}e-${decimals}`);
   const spec = { range: [decimal(offset), decimal(offset + max * step)], step: decimal(step), optional };
   return { spec, make: numberMaker(random, spec, { min: 0n, max, step, offset, decimals }) };
@@ -35,10 +44,15 @@ function integerField(random, { widest = 53, scaledBits = 40 }) {
   const sign = random.pick("u", "u", "i", "i", "magnitude");
   const spec = { type: `${sign === "u" ? "u" : "i"}${bits}`, optional: random.chance(0.25) };
   const half = 2n ** BigInt(bits - 1);
-  const limits = sign === "u" ? { min: 0n, max: 2n * half - 1n } : { min: (sign === "i" ? 0n : 1n) - half, max: half - 1n };
+  const limits =
+    sign === "u"
+      ? { min: 0n, max: 2n * half - 1n }
+      : { min: (sign === "i" ? 0n : 1n) - half, max: half - 1n };
   if (sign === "magnitude") spec.sign = sign;
-  if (spec.optional) Object.assign(limits, sign === "u" ? { max: limits.max - 1n } : { min: limits.min + 1n });
-  if (bits % 8 === 0 && random.chance(0.4)) spec.endian = random.pick("big", "little", ...(bits === 32 ? ["cdab", "badc"] : []));
+  if (spec.optional)
+    Object.assign(limits, sign === "u" ? { max: limits.max - 1n } : { min: limits.min + 1n });
+  if (bits % 8 === 0 && random.chance(0.4))
+    spec.endian = random.pick("big", "little", ...(bits === 32 ? ["cdab", "badc"] : []));
   if (bits <= scaledBits && random.chance(0.5)) {
     const decimals = random.int(0, 2);
     const [step, offset] = [random.pick(1, 5, -2), random.pick(0, random.int(-99, 99))];
@@ -52,10 +66,15 @@ function integerField(random, { widest = 53, scaledBits = 40 }) {
 
 function floatField(random) {
   const spec = { type: random.pick("f32", "f64"), optional: random.chance(0.3) };
-  if (random.chance(0.3)) spec.endian = random.pick("big", "little", ...(spec.type === "f32" ? ["cdab"] : []));
+  if (random.chance(0.3))
+    spec.endian = random.pick("big", "little", ...(spec.type === "f32" ? ["cdab"] : []));
   const short = () => Number(`${random.int(-99999, 99999)}e${random.int(-30, 30)}`);
-  const number = () => (spec.type === "f32" ? short() : (random.fraction() - 0.5) * 10 ** random.int(-200, 200));
-  return { spec, make: () => same(spec.optional && random.chance(0.2) ? null : random.pick(0, 1, number(), number())) };
+  const number = () =>
+    spec.type === "f32" ? short() : (random.fraction() - 0.5) * 10 ** random.int(-200, 200);
+  return {
+    spec,
+    make: () => same(spec.optional && random.chance(0.2) ? null : random.pick(0, 1, number(), number())),
+  };
 }
 
 function enumField(random) {
@@ -73,7 +92,9 @@ function stringField(random, _, isLast) {
   const length = random.pick(room, "u8", "u16", "nul", ...(isLast ? ["rest"] : []));
   const sizeOf = (text) => Buffer.byteLength(text, encoding);
   const make = (wild) => {
-    const all = random.many(random.int(0, room), () => random.pick(...(CHARACTERS[encoding] ?? CHARACTERS.utf8)));
+    const all = random.many(random.int(0, room), () =>
+      random.pick(...(CHARACTERS[encoding] ?? CHARACTERS.utf8)),
+    );
     const fitting = all.filter((_, i) => sizeOf(all.slice(0, i + 1).join("")) <= room).join("");
     return [wild ? all.join("") : fitting, fitting];
   };
@@ -83,13 +104,17 @@ function stringField(random, _, isLast) {
 function bytesField(random) {
   const room = random.int(1, 6);
   const length = random.pick(room, "u8", "u32");
-  const make = () => same(Buffer.from(random.bytes(length === room ? room : random.int(0, room))).toString("hex"));
+  const make = () =>
+    same(Buffer.from(random.bytes(length === room ? room : random.int(0, room))).toString("hex"));
   return { spec: { type: "bytes", length, ...(length === room ? {} : { max: room }) }, make };
 }
 
 function bcdField(random) {
   const digits = 2 * random.int(1, 4);
-  return { spec: { type: "bcd", digits }, make: () => same(random.many(digits, () => random.int(0, 9)).join("")) };
+  return {
+    spec: { type: "bcd", digits },
+    make: () => same(random.many(digits, () => random.int(0, 9)).join("")),
+  };
 }
 
 const boolField = (random) => ({ spec: { type: "bool" }, make: () => same(random.chance(0.5)) });
@@ -100,7 +125,8 @@ function group(random, options, depth) {
   const makers = {};
   const size = random.int(1, depth ? 3 : 6);
   for (let i = 0; i < size; i++) {
-    if (random.chance(0.1)) fields[`_pad${i}`] = random.pick("u3", { type: "u5", const: 21 }, { type: "u40", const: 2 ** 39 + 5 });
+    if (random.chance(0.1))
+      fields[`_pad${i}`] = random.pick("u3", { type: "u5", const: 21 }, { type: "u40", const: 2 ** 39 + 5 });
     const isArray = random.chance(0.2);
     const others = options.numbersOnly ? [] : [stringField, bytesField, bcdField];
     const nested = depth < 2 ? [() => group(random, options, depth + 1)] : [];
@@ -135,11 +161,16 @@ export function randomSchema(seed, { messages = 30, cases = 6, wild = false, ...
     name: `m${i}`,
     ...group(random, { numbersOnly: i % 2 === 0, ...options }, 0),
   }));
-  const entries = made.map(({ name, spec }, i) => [name, { port: i + 1, endian: random.pick("little", "big"), ...spec }]);
+  const entries = made.map(({ name, spec }, i) => [
+    name,
+    { port: i + 1, endian: random.pick("little", "big"), ...spec },
+  ]);
   return {
     schema: { messages: Object.fromEntries(entries) },
     cases: made.flatMap(({ name, make }, i) =>
-      random.many(cases, () => make(wild)).map(([given, values]) => ({ message: name, port: i + 1, given, values })),
+      random
+        .many(cases, () => make(wild))
+        .map(([given, values]) => ({ message: name, port: i + 1, given, values })),
     ),
   };
 }

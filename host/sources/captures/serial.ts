@@ -8,7 +8,11 @@ import type { Capture, CaptureKind } from "./kind.ts";
 const SAMPLE_BYTES = 8192;
 
 /** A copy from a serial monitor may have been saved as UTF-16, or with CR alone between its lines. */
-function asOnTheLine({ head, file, events }: Capture, framing: Framing, reader: Reader<Uint8Array>): Reader<Uint8Array> {
+function asOnTheLine(
+  { head, file, events }: Capture,
+  framing: Framing,
+  reader: Reader<Uint8Array>,
+): Reader<Uint8Array> {
   const isResaved = detectUtf16(head.bytes) || (head.bytes.includes(0x0d) && !head.bytes.includes(0x0a));
   if (framing === "cobs" || !isResaved) return reader;
   const text = lines({
@@ -21,7 +25,8 @@ function asOnTheLine({ head, file, events }: Capture, framing: Framing, reader: 
 
 function open(capture: Capture, framing: Framing): Reader<Uint8Array> {
   const { file, layout, events } = capture;
-  const placeOf = (position: number): string => (framing === "text" ? `${file}:${position}` : `${file} at byte ${position}:`);
+  const placeOf = (position: number): string =>
+    framing === "text" ? `${file}:${position}` : `${file} at byte ${position}:`;
   const where = (): string => placeOf(reader.position);
   const reader = new FrameReader(
     layout,
@@ -44,7 +49,10 @@ function wholeFrames(capture: Capture, framing: Framing): number {
   let frames = 0;
   const ignore = (): void => undefined;
   const count = (): void => void frames++;
-  const reader = open({ ...capture, events: { packet: count, foreign: count, text: ignore, damaged: ignore, note: ignore } }, framing);
+  const reader = open(
+    { ...capture, events: { packet: count, foreign: count, text: ignore, damaged: ignore, note: ignore } },
+    framing,
+  );
   const { bytes } = capture.head;
   for (let start = 0; start < bytes.length && !frames; start += SAMPLE_BYTES) {
     reader.push(bytes.subarray(start, start + SAMPLE_BYTES));

@@ -28,7 +28,10 @@ function textOf(...data: unknown[]): string {
   return Buffer.from(bytesOf(data)).toString("latin1");
 }
 
-function emitter(): { on(event: string, listener: Listener): void; emit(event: string, ...data: unknown[]): void } {
+function emitter(): {
+  on(event: string, listener: Listener): void;
+  emit(event: string, ...data: unknown[]): void;
+} {
   const listeners: [string, Listener][] = [];
   return {
     on: (event, listener) => void listeners.push([event, listener]),
@@ -36,13 +39,22 @@ function emitter(): { on(event: string, listener: Listener): void; emit(event: s
   };
 }
 
-export function espruinoGlobals({ pins, names, transmit, schedule, cancel }: Wiring): Record<string, unknown> {
+export function espruinoGlobals({
+  pins,
+  names,
+  transmit,
+  schedule,
+  cancel,
+}: Wiring): Record<string, unknown> {
   const print = (...values: unknown[]): void =>
-    transmit(`${values.map((value) => (typeof value === "object" ? format(value) : String(value))).join(" ")}\r\n`);
+    transmit(
+      `${values.map((value) => (typeof value === "object" ? format(value) : String(value))).join(" ")}\r\n`,
+    );
   const mentioned = new Set<string>();
   const inert = (name: string, known: object = (): void => undefined): object =>
     new Proxy(known, {
-      get: (_, key) => Reflect.get(known, key) ?? (typeof key === "string" ? inert(`${name}.${key}`) : undefined),
+      get: (_, key) =>
+        Reflect.get(known, key) ?? (typeof key === "string" ? inert(`${name}.${key}`) : undefined),
       apply() {
         if (!mentioned.has(name)) print(`${name} does nothing on the simulator`);
         mentioned.add(name);

@@ -42,7 +42,10 @@ export function simulateEspruino(code: string, board: { pins: string[]; names: s
     try {
       script.runInContext(context, { timeout: TURN_MS });
     } catch (error) {
-      output += codeOf(error) === "ERR_SCRIPT_EXECUTION_TIMEOUT" ? "Execution Interrupted\r\n" : `Uncaught ${error}\r\n`;
+      output +=
+        codeOf(error) === "ERR_SCRIPT_EXECUTION_TIMEOUT"
+          ? "Execution Interrupted\r\n"
+          : `Uncaught ${error}\r\n`;
     }
     if (output) stream.push(Buffer.from(output, "latin1"));
     output = "";

@@ -50,12 +50,19 @@ const LARGEST_LITERAL = 2n ** 63n - 1024n;
 export function obstacle({ verb, message }: FirmwareFunction): [string, string] | undefined {
   const fields = allFields(message.fields).filter((field) => field.reported);
   const wide = fields.find(isWide);
-  if (wide) return [`${wide.label} is wider than the 53 bits that Espruino's numbers hold`, "Split it into two fields."];
+  if (wide)
+    return [
+      `${wide.label} is wider than the 53 bits that Espruino's numbers hold`,
+      "Split it into two fields.",
+    ];
   const fine = fields.find(
-    (field) => field.kind === "number" && Object.values(field.scale).some((term) => abs(term) > LARGEST_LITERAL),
+    (field) =>
+      field.kind === "number" && Object.values(field.scale).some((term) => abs(term) > LARGEST_LITERAL),
   );
-  if (fine) return [`the step and offset of ${fine.label} have more digits than Espruino reads`, "Round them."];
+  if (fine)
+    return [`the step and offset of ${fine.label} have more digits than Espruino reads`, "Round them."];
   const unbounded = verb !== "unpack" && unboundedField(message.fields);
-  if (unbounded) return [`${unbounded.label} has no max, which a board needs to pack it`, "Add max: N to the field."];
+  if (unbounded)
+    return [`${unbounded.label} has no max, which a board needs to pack it`, "Add max: N to the field."];
   return undefined;
 }

@@ -16,7 +16,10 @@ const UNROLLED_SLOTS = 24;
 
 /** Espruino's strings are bytes, so text is written as its UTF-8. */
 export function utf8Escapes(text: string): string {
-  return Array.from(new TextEncoder().encode(text), (byte) => `\\x${byte.toString(16).padStart(2, "0")}`).join("");
+  return Array.from(
+    new TextEncoder().encode(text),
+    (byte) => `\\x${byte.toString(16).padStart(2, "0")}`,
+  ).join("");
 }
 
 function quote(text: string): string {
@@ -88,7 +91,13 @@ class ModuleWriter {
 
     const payload = slots ? this.wordBuffer(message, words) : "finishWriting()";
     if (verb === "pack") body.add(`return ${slots ? `E.toUint8Array(${payload})` : payload};`);
-    else this.writeFrame(body, slots ? this.sealWords(body, message, words, payload) : undefined, message, takesStream);
+    else
+      this.writeFrame(
+        body,
+        slots ? this.sealWords(body, message, words, payload) : undefined,
+        message,
+        takesStream,
+      );
     return body.toString();
   }
 
@@ -97,12 +106,17 @@ class ModuleWriter {
     const lead = leadingBytes(message);
     const size = bytesFor(message.maxBits);
     this.declare(words, `/* @__PURE__ */ new Int32Array(${(lead + size) / 4 + 1})`);
-    return this.declare(`payload_${message.name}`, `/* @__PURE__ */ new Uint8Array(${words}.buffer, ${lead}, ${size})`);
+    return this.declare(
+      `payload_${message.name}`,
+      `/* @__PURE__ */ new Uint8Array(${words}.buffer, ${lead}, ${size})`,
+    );
   }
 
   private sealWords(body: Body, message: Message, words: string, payload: string): string {
     const lead = leadingBytes(message);
-    body.add(`${words}[${(lead + bytesFor(message.maxBits)) / 4}] = crc32(${payload}) ^ ${message.fingerprint | 0};`);
+    body.add(
+      `${words}[${(lead + bytesFor(message.maxBits)) / 4}] = crc32(${payload}) ^ ${message.fingerprint | 0};`,
+    );
     const view = lead ? `/* @__PURE__ */ new Uint8Array(${words}.buffer, ${lead})` : `${words}.buffer`;
     return this.declare(`body_${message.name}`, view);
   }

@@ -35,7 +35,8 @@ function builtinAt(node: TS.Node, { program, globals }: CheckedProgram): Builtin
   if (node.kind === ts.SyntaxKind.AsyncKeyword) return ["global", "Promise"];
   if (ts.isRegularExpressionLiteral(node)) return ["global", "RegExp"];
   if (ts.isBinaryExpression(node) && node.operatorToken.getText().startsWith("**")) return ["Math", "pow"];
-  if (!ts.isIdentifier(node) || ts.isTypeOfExpression(node.parent) || ts.isPartOfTypeNode(node)) return undefined;
+  if (!ts.isIdentifier(node) || ts.isTypeOfExpression(node.parent) || ts.isPartOfTypeNode(node))
+    return undefined;
 
   const checker = program.getTypeChecker();
   const declarationOf = (name: TS.Node): TS.Declaration | undefined => {
@@ -47,11 +48,13 @@ function builtinAt(node: TS.Node, { program, globals }: CheckedProgram): Builtin
   const declaration = declarationOf(node);
   if (ts.isPropertyAccessExpression(parent) && parent.name === node) {
     if (parent.expression.getText() === "E" && declarationOf(parent.expression)) return ["E", node.text];
-    const owner = declaration && ts.isInterfaceDeclaration(declaration.parent) && declaration.parent.name.text;
+    const owner =
+      declaration && ts.isInterfaceDeclaration(declaration.parent) && declaration.parent.name.text;
     const listed = owner ? ownerOf(owner) : undefined;
     return listed ? [listed, node.text] : undefined;
   }
-  const isGlobal = declaration && !ts.isInterfaceDeclaration(declaration.parent) && !ts.isTypeElement(declaration);
+  const isGlobal =
+    declaration && !ts.isInterfaceDeclaration(declaration.parent) && !ts.isTypeElement(declaration);
   return isGlobal ? ["global", node.text] : undefined;
 }
 
@@ -62,7 +65,8 @@ export function checkBuiltins(checked: CheckedProgram, board: EspruinoBoard): vo
   for (const source of checked.sources) {
     forEachNode(source, (node) => {
       const [owner, name] = builtinAt(node, checked) ?? [];
-      if (!owner || !name || ALWAYS_THERE.has(name) || has(owner, name) || has("Object.prototype", name)) return;
+      if (!owner || !name || ALWAYS_THERE.has(name) || has(owner, name) || has("Object.prototype", name))
+        return;
       const shown = owner === "global" ? name : `${owner}.${name}`;
       const near = suggest(name, [...(builtins.get(owner) ?? [])]);
       const fallback = near.startsWith("Did") ? near : "Write it yourself, or see espruino.com/Reference.";

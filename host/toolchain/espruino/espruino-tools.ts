@@ -46,7 +46,14 @@ interface Package {
 
 function loadPackage(): Package {
   const ignore = new Proxy({}, { get: () => (): void => undefined });
-  const context = createContext({ acorn, console: ignore, setTimeout: shortLivedTimer, clearTimeout, atob, btoa });
+  const context = createContext({
+    acorn,
+    console: ignore,
+    setTimeout: shortLivedTimer,
+    clearTimeout,
+    atob,
+    btoa,
+  });
   for (const part of PARTS) {
     const filename = requireFromPackage.resolve(`espruino/${part}`);
     runInContext(readFileSync(filename, "utf8"), context, { filename });
@@ -71,7 +78,12 @@ export class EspruinoTools {
     const [major, minor] = version.split("v").map(parseFloat);
     Object.assign(Core.Env.getData(), { VERSION: version, VERSION_MAJOR: major, VERSION_MINOR: minor });
     Object.assign(Core.Env.getBoardData(), { VERSION: version });
-    Object.assign(Config, { ENV_ON_CONNECT: false, LOAD_STORAGE_FILE: 0, PRETOKENISE: 0, STORE_LINE_NUMBERS: false });
+    Object.assign(Config, {
+      ENV_ON_CONNECT: false,
+      LOAD_STORAGE_FILE: 0,
+      PRETOKENISE: 0,
+      STORE_LINE_NUMBERS: false,
+    });
   }
 
   /** Keywords, numbers and strings become tokens, which are smaller and quicker to run. */
@@ -87,7 +99,9 @@ export class EspruinoTools {
   async consoleInput(code: string, save: boolean): Promise<string> {
     const { Config, Core, callProcessor } = this.tools;
     Config["SAVE_ON_SEND"] = Number(save);
-    const commands = await new Promise<string>((resolve) => callProcessor("transformForEspruino", code, resolve));
+    const commands = await new Promise<string>((resolve) =>
+      callProcessor("transformForEspruino", code, resolve),
+    );
     return `${Core.CodeWriter.reformatCode(commands)}\n`;
   }
 

@@ -41,13 +41,21 @@ export async function identify(console: BoardConsole): Promise<Identity> {
 export function boardOf({ id, version }: Identity, port: string, wanted?: EspruinoBoard): EspruinoBoard {
   if (!(parseInt(version) >= 2)) {
     const advice = "Update it to 2v00 or later with the Espruino Web IDE.";
-    throw new MotepackError("failed", `the board on ${port} runs Espruino ${version}, which is too old`, advice);
+    throw new MotepackError(
+      "failed",
+      `the board on ${port} runs Espruino ${version}, which is too old`,
+      advice,
+    );
   }
   const known = allBoards().filter((board) => board.family === "espruino");
   const found = known.find((board) => board.ids.includes(id));
   if (found && wanted && found.name !== wanted.name) {
     const problem = `the firmware is for ${wanted.name}, but the board on ${port} is ${found.name} (${id})`;
-    throw new MotepackError("failed", problem, `Nothing was written. Give --board ${found.name}, or another --port.`);
+    throw new MotepackError(
+      "failed",
+      problem,
+      `Nothing was written. Give --board ${found.name}, or another --port.`,
+    );
   }
   if (found) return found;
   throw new MotepackError(

@@ -37,7 +37,11 @@ function passAsArguments(edited: MagicString, { call, passed }: SpelledCall): vo
     edited.overwrite(cursor, value.getStart(), between || " ");
     [cursor, between] = [value.end, ""];
   });
-  edited.overwrite(cursor, next ? next.getStart() : call.end - 1, between + (next && passed.length ? "," : " "));
+  edited.overwrite(
+    cursor,
+    next ? next.getStart() : call.end - 1,
+    between + (next && passed.length ? "," : " "),
+  );
 }
 
 function declaresOnInit(source: TS.SourceFile): boolean {

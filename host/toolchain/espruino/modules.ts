@@ -69,7 +69,10 @@ async function loadModule(name: string, where: string, folder: string): Promise<
       refuse(`the module ${name} from ${origin} is not JavaScript: ${messageOf(error)}`, "Correct it."),
     );
   if (!/^\w[\w.-]*$/.test(name)) {
-    refuse(`${show(name)} is not a module's name`, "Import your own files; require takes a name such as BME280.");
+    refuse(
+      `${show(name)} is not a module's name`,
+      "Import your own files; require takes a name such as BME280.",
+    );
   }
   if (existsSync(local)) return prepare(readFileSync(local), relative(".", local));
 

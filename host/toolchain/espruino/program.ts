@@ -107,7 +107,11 @@ export function checkProgram(entryFile: string, board: EspruinoBoard): CheckedPr
   const program = ts.createProgram([normalize(entryFile), globalsFile], OPTIONS, host);
   const entry = program.getSourceFile(normalize(entryFile));
   if (!entry) {
-    throw new MotepackError("usage", `${entryFile} is not TypeScript or JavaScript`, "Name a .ts or .js file.");
+    throw new MotepackError(
+      "usage",
+      `${entryFile} is not TypeScript or JavaScript`,
+      "Name a .ts or .js file.",
+    );
   }
   const sources = program.getSourceFiles().filter((source) => !source.isDeclarationFile);
   sources.forEach(refusePackages);

@@ -1,5 +1,12 @@
 import { parse } from "acorn";
-import type { BlockStatement, Function as FunctionNode, Identifier, Node, Program, VariableDeclaration } from "acorn";
+import type {
+  BlockStatement,
+  Function as FunctionNode,
+  Identifier,
+  Node,
+  Program,
+  VariableDeclaration,
+} from "acorn";
 import { ancestor, simple } from "acorn-walk";
 import MagicString from "magic-string";
 
@@ -52,7 +59,9 @@ export function hoistDeclarations(code: string): string {
   const late = lateVariables(program);
   const hoist = (scope: Scope): void => {
     const statements = statementsOf(scope);
-    const first = statements.findIndex((node) => node.type !== "FunctionDeclaration" && !("directive" in node));
+    const first = statements.findIndex(
+      (node) => node.type !== "FunctionDeclaration" && !("directive" in node),
+    );
     if (first < 0) return;
     const { start } = statements[first]!;
     if (late.has(scope)) edited.prependRight(start, `var ${[...late.get(scope)!].join()};`);
@@ -70,7 +79,8 @@ export function guardSigns(code: string): string {
   const edited = new MagicString(code);
   simple(parse(code, { ecmaVersion: 2020 }), {
     UnaryExpression({ operator, start, end }) {
-      if (code.slice(start - 2, start) === `${operator} `) edited.prependRight(start, "(").appendLeft(end, ")");
+      if (code.slice(start - 2, start) === `${operator} `)
+        edited.prependRight(start, "(").appendLeft(end, ")");
     },
   });
   return edited.toString();

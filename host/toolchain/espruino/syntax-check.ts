@@ -11,7 +11,10 @@ const REGEX_GAPS: [RegExp, Gap][] = [
   [/\{\d/, ["{n} in a regular expression", "Write the repeats out."]],
   [/\?/, ["? in a regular expression", "Use * or two patterns."]],
   [/\\[1-9bBkpP]/, ["back-references, \\b or \\p in a regular expression", "Test for it in code."]],
-  [/\)[*+]|\([^)]*\|/, ["repeated groups, or | inside a group, in a regular expression", "Use two patterns."]],
+  [
+    /\)[*+]|\([^)]*\|/,
+    ["repeated groups, or | inside a group, in a regular expression", "Use two patterns."],
+  ],
   [/\/[gi]*[^gi/][a-z]*$/, ["flags other than g and i in a regular expression", "Remove them."]],
 ];
 
@@ -43,7 +46,11 @@ function gapOf(node: TS.Node, checker: TS.TypeChecker): Gap | undefined {
   if (ts.isDecorator(node)) return ["decorators", "Call the function yourself."];
   if (ts.isMetaProperty(node)) return [node.getText(), "Remove it."];
   if (ts.isIdentifier(node) && /[^ -~]/.test(node.text)) return ["names outside ASCII", "Rename it."];
-  if (ts.isIdentifier(node) && node.text === "of" && checker.resolveName("of", node, ts.SymbolFlags.Value, true)) {
+  if (
+    ts.isIdentifier(node) &&
+    node.text === "of" &&
+    checker.resolveName("of", node, ts.SymbolFlags.Value, true)
+  ) {
     return ["a variable named of", "Rename it."];
   }
   if (ts.isRegularExpressionLiteral(node)) return regexGap(node.text);

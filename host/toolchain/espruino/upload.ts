@@ -44,19 +44,27 @@ async function stopRunningCode(console: BoardConsole): Promise<void> {
     if (isReset) return console.forget();
     await sleep(SETTLE_MS / 2);
   }
-  throw new MotepackError("failed", "the board did not come back from reset()", "Power it off and on, and try again.");
+  throw new MotepackError(
+    "failed",
+    "the board did not come back from reset()",
+    "Power it off and on, and try again.",
+  );
 }
 
 /** Small boards lack E.CRC32, and a loop over the bytes is slow, so only they get the loop. */
 async function verify(console: BoardConsole, stored: string, code: string, isSmall: boolean): Promise<void> {
   const bytes = Buffer.from(code, "latin1");
   const expected = isSmall ? bytes.reduce((sum, byte) => (sum * 31 + byte) % 33554393, 0) : crc32(bytes);
-  const check = isSmall ? "for(var i=0,h=0;i<s.length;)h=(h*31+s.charCodeAt(i++))%33554393" : "var h=E.CRC32(s)>>>0";
+  const check = isSmall
+    ? "for(var i=0,h=0;i<s.length;)h=(h*31+s.charCodeAt(i++))%33554393"
+    : "var h=E.CRC32(s)>>>0";
   const question = `(function(s){${check};return[s.length,h]})(${stored}||"")`;
   const answer = await console.ask(question, ANSWER_MS + (isSmall ? 10 * code.length : 0));
   if (String(answer) === String([code.length, expected])) return;
   const exception = exceptionIn(console);
-  const held = Array.isArray(answer) ? `${answer[0]} bytes that are not the ${code.length} sent` : "no answer";
+  const held = Array.isArray(answer)
+    ? `${answer[0]} bytes that are not the ${code.length} sent`
+    : "no answer";
   throw new MotepackError(
     "failed",
     `the upload failed its check: the board gave ${exception ?? held}`,
@@ -79,14 +87,25 @@ async function start(console: BoardConsole, command: string, options: UploadOpti
   }
   const exception = exceptionIn(console);
   if (exception) {
-    throw new MotepackError("failed", `the code is on the board, but failed at its start: ${exception}`, "Correct it, and flash again.");
+    throw new MotepackError(
+      "failed",
+      `the code is on the board, but failed at its start: ${exception}`,
+      "Correct it, and flash again.",
+    );
   }
   if (started) return;
   if (!/~[\w+/]{6}|\0/.test(console.heard)) {
-    const advice = "Look for a loop that never ends, or code that moves the console or changes its baud rate.";
-    throw new MotepackError("failed", "the code is on the board, but the board has not answered since it started", advice);
+    const advice =
+      "Look for a loop that never ends, or code that moves the console or changes its baud rate.";
+    throw new MotepackError(
+      "failed",
+      "the code is on the board, but the board has not answered since it started",
+      advice,
+    );
   }
-  options.progress.tell("warning: the board sends frames but does not answer: its code never yields. setInterval would leave it time.");
+  options.progress.tell(
+    "warning: the board sends frames but does not answer: its code never yields. setInterval would leave it time.",
+  );
 }
 
 /** Writes the firmware, checks it on the board, and starts it. What it has printed stays to be read. */

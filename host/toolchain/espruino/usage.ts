@@ -32,7 +32,9 @@ function literalOf(node: TS.Expression | undefined): Literal | undefined {
     return ts.isNumericLiteral(node.operand) && Number(node.operand.text) ? -node.operand.text : undefined;
   }
   if (ts.isStringLiteral(node)) return /^.[\w ]*.$/.test(node.getText()) ? node.text : undefined;
-  return node.kind === ts.SyntaxKind.TrueKeyword || (node.kind === ts.SyntaxKind.FalseKeyword ? false : undefined);
+  return (
+    node.kind === ts.SyntaxKind.TrueKeyword || (node.kind === ts.SyntaxKind.FalseKeyword ? false : undefined)
+  );
 }
 
 function membersOf(call: TS.CallExpression | undefined): Map<string, TS.Expression> | undefined {
@@ -63,7 +65,9 @@ function spellOut(uses: readonly Use[], calls: SpelledCall[]): Usage["spelledOut
     String(passed.filter((name) => members.has(name))) ===
     String([...members.keys()].filter((name) => !constants.has(name)));
   if (!spelled.every(keepsOrder)) return undefined;
-  spelled.forEach((members, i) => calls.push({ call: uses[i]!.call!, passed: passed.map((name) => members.get(name)) }));
+  spelled.forEach((members, i) =>
+    calls.push({ call: uses[i]!.call!, passed: passed.map((name) => members.get(name)) }),
+  );
   return { passed, constants };
 }
 
@@ -72,7 +76,8 @@ function findUses({ program, sources, schemas }: CheckedProgram): Map<SchemaFile
   const found = new Map([...schemas.values()].map((schema) => [schema, new Map<string, Use[]>()]));
   const visit = (node: TS.Node): void => {
     const { parent } = node;
-    if (!ts.isIdentifier(node) || ts.findAncestor(node, ts.isImportDeclaration) || ts.isTypeQueryNode(parent)) return;
+    if (!ts.isIdentifier(node) || ts.findAncestor(node, ts.isImportDeclaration) || ts.isTypeQueryNode(parent))
+      return;
     let symbol = ts.isShorthandPropertyAssignment(parent)
       ? checker.getShorthandAssignmentValueSymbol(parent)
       : checker.getSymbolAtLocation(node);
@@ -99,10 +104,13 @@ function findUses({ program, sources, schemas }: CheckedProgram): Map<SchemaFile
 
 function usageOf(entry: FirmwareFunction, uses: readonly Use[], calls: SpelledCall[]): Usage {
   const refusal = obstacle(entry);
-  if (refusal) throw errorAt(uses[0]!.node, `${entry.name} cannot run on Espruino: ${refusal[0]}`, refusal[1]);
+  if (refusal)
+    throw errorAt(uses[0]!.node, `${entry.name} cannot run on Espruino: ${refusal[0]}`, refusal[1]);
   return {
     spelledOut: entry.verb === "unpack" ? undefined : spellOut(uses, calls),
-    takesStream: uses.some(({ call }) => call?.arguments.length !== 1 || ts.isSpreadElement(call.arguments[0]!)),
+    takesStream: uses.some(
+      ({ call }) => call?.arguments.length !== 1 || ts.isSpreadElement(call.arguments[0]!),
+    ),
   };
 }
 
@@ -112,7 +120,10 @@ export function analyseUsage(checked: CheckedProgram): ProgramUsage {
   const usages: ProgramUsage["usages"] = new Map();
   for (const [schema, uses] of findUses(checked)) {
     const used = firmwareFunctions(schema.layout).filter((entry) => uses.has(entry.name));
-    usages.set(schema, new Map(used.map((entry) => [entry.name, usageOf(entry, uses.get(entry.name)!, calls)])));
+    usages.set(
+      schema,
+      new Map(used.map((entry) => [entry.name, usageOf(entry, uses.get(entry.name)!, calls)])),
+    );
   }
   return { usages, calls };
 }
