@@ -1,27 +1,31 @@
 import { MotepackError } from "../schema/errors.ts";
 import type { Output } from "../sinks/output.ts";
-import { captureKind, readCapture } from "../sources/captures/read-capture.ts";
+import { readCapture } from "../sources/captures/read-capture.ts";
 import { readSchema } from "../sources/files.ts";
-import { openInput, textInput } from "../sources/input.ts";
+import { openInputs } from "./inputs.ts";
+import type { InputOptions } from "./inputs.ts";
 import { DEFAULT_SCHEMA } from "./options.ts";
 import type { ReadingOptions } from "./options.ts";
 import { receive } from "./receive.ts";
 
-interface Options extends ReadingOptions {
-  files: string[];
-  hex?: string;
-  input?: string;
-}
-
-export async function run(options: Options, output: Output): Promise<number> {
+export async function run(options: ReadingOptions & InputOptions, output: Output): Promise<number> {
   const { layout } = readSchema(options.schema ?? DEFAULT_SCHEMA);
-  const kind = options.input === undefined ? undefined : captureKind(options.input);
   return receive(layout, options, output, async (receiver) => {
-    if (options.hex !== undefined) await readCapture(textInput("--hex", options.hex), layout, receiver, kind);
-    for (const file of options.files.length || options.hex !== undefined ? options.files : ["-"]) {
-      await readCapture(await openInput(file), layout, receiver, kind);
+    for await (const input of openInputs(options, output)) {
+      const { packets, damaged, foreign } = receiver.counts;
+      try {
+        await readCapture(input, layout, options, receiver);
+      } catch (error) {
+        if (!(error instanceof MotepackError) || options.files.length < 2) throw error;
+        receiver.fail(error.message);
+        continue;
+      }
+      if (receiver.signal.aborted) return;
+      const now = receiver.counts;
+      if (now.packets + now.damaged + now.foreign > packets + damaged + foreign) continue;
+      receiver.fail(
+        `found no packets in ${input.name}\n  If it holds some, name its kind with --input: see motepack decode --help.`,
+      );
     }
-    if (!receiver.counts.packets && !receiver.hasFailed)
-      throw new MotepackError("failed", "found no packets");
   });
 }

@@ -1,5 +1,6 @@
 import { InvalidArgumentError, Option } from "commander";
 import type { Command } from "commander";
+import { parseInteger } from "../codec/guess/numbers.ts";
 
 export const DEFAULT_SCHEMA = "motepack.yaml";
 export const SIMULATOR = "sim";
@@ -12,6 +13,8 @@ export interface ReadingOptions extends SchemaOption {
   format?: "table" | "jsonl" | "csv";
   count?: number;
   fport?: number;
+  radiohead?: boolean;
+  explain?: boolean;
 }
 
 export interface MonitorOptions extends ReadingOptions {
@@ -22,7 +25,7 @@ export interface MonitorOptions extends ReadingOptions {
 
 export function wholeNumber(min: number, max = Number.MAX_SAFE_INTEGER): (text: string) => number {
   return (text) => {
-    const value = text.trim() ? Number(text) : NaN;
+    const value = Number(parseInteger(text));
     if (Number.isInteger(value) && value >= min && value <= max) return value;
     const top = max < Number.MAX_SAFE_INTEGER ? `to ${max}` : "up";
     throw new InvalidArgumentError(`It must be a whole number from ${min} ${top}.`);
@@ -43,7 +46,9 @@ export function withReadingOptions(command: Command): Command {
     .addOption(schemaOption())
     .addOption(format.choices(["table", "jsonl", "csv"]))
     .option("-n, --count <n>", "stop after this many readings", wholeNumber(1))
-    .option("--fport <n>", "the LoRaWAN port of packets that name none", wholeNumber(0, 255));
+    .option("--fport <n>", "the LoRaWAN port of packets that name none", wholeNumber(0, 255))
+    .addOption(radioHeadOption())
+    .option("--explain", "draw each packet's bits with its fields under them");
 }
 
 export function withMonitorOptions(command: Command): Command {
@@ -56,4 +61,37 @@ export function withMonitorOptions(command: Command): Command {
       .option("--baud <n>", "the line's speed (default: the board's, or 9600)", wholeNumber(50, 20_000_000))
       .addOption(boardOption()),
   );
+}
+
+export function repeated(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text];
+}
+
+export function radioHeadOption(): Option {
+  return new Option("--radiohead", "move each packet's four RadioHead header bytes into meta");
+}
+
+function bluetoothAddress(text: string): string {
+  const pairs = /^([\da-f]{2}[:-]?){6}$/i.test(text) && text.toLowerCase().match(/[\da-f]{2}/g);
+  if (pairs) return pairs.join(":");
+  throw new InvalidArgumentError("It must be six bytes, such as c0:ff:ee:12:34:56.");
+}
+
+export function withCaptureOptions(command: Command): Command {
+  const kinds = "text, hex, decimal, base64, dump, csv, json, frames, cobs, records, xbee or ble";
+  return command
+    .option("--hex <text>", "a packet, in place of a file; may be repeated", repeated)
+    .option("-i, --input <kind>", `what the capture is, if it is not recognised: ${kinds}`)
+    .option("--size <n>", "the bytes in each record of a binary file", wholeNumber(1, 65_536))
+    .option(
+      "--company <id>",
+      "BLE: manufacturer data of this company, such as 0x0590",
+      wholeNumber(0, 0xffff),
+    )
+    .option(
+      "--service <uuid>",
+      "BLE: service data of this 16-bit UUID, such as 0x181a",
+      wholeNumber(0, 0xffff),
+    )
+    .option("--address <mac>", "BLE: advertising of this device", bluetoothAddress);
 }

@@ -1,7 +1,16 @@
 import { Command } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import type { Output } from "../sinks/output.ts";
-import { boardOption, schemaOption, withMonitorOptions, withReadingOptions } from "./options.ts";
+import {
+  radioHeadOption,
+  repeated,
+  wholeNumber,
+  withCaptureOptions,
+  boardOption,
+  schemaOption,
+  withMonitorOptions,
+  withReadingOptions,
+} from "./options.ts";
 
 /** A command's work: it gets its arguments and options as one object, and gives the exit code. */
 type Run<Options> = (options: Options, output: Output) => Promise<number> | number;
@@ -78,16 +87,31 @@ export function defineProgram(output: Output, exit: (code: number) => void): Com
     ),
   );
 
-  withReadingOptions(
-    define(
-      "decode [files...]",
-      "turn captured packets into readings",
-      ["decode capture.txt --format csv", "decode --hex f9d716f70610d000"],
-      () => import("./decode.ts"),
-    )
-      .option("--hex <text>", "a packet to decode")
-      .option("-i, --input <kind>", "what the capture is, if it is not recognised"),
+  const decode = define(
+    "decode [files...]",
+    "turn captured packets into readings",
+    ["decode capture.txt --format csv", "decode --hex f9d716f70610d000 --explain"],
+    () => import("./decode.ts"),
   );
+  withCaptureOptions(withReadingOptions(decode));
+
+  const inspect = define(
+    "inspect [files...]",
+    "read bytes every way, with no schema",
+    ["inspect --hex 01d6002d", "inspect --find 21.4,21.9 packets.txt", "inspect --number 0xff --radix 2"],
+    () => import("./inspect.ts"),
+  );
+  withCaptureOptions(inspect)
+    .addOption(radioHeadOption())
+    .option(
+      "--find <values>",
+      "rank the fields that give these values: one for each packet, or one for all",
+      repeated,
+    )
+    .option("--packet <n>", "which packet to read every way (default: 1)", wholeNumber(1))
+    .option("--radix <n>", "print integers in this base, from 2 to 36", wholeNumber(2, 36))
+    .option("--width <n>", "fill integers with zeros to this many digits", wholeNumber(1, 256))
+    .option("--number <n>", "only print this integer, given as 255, 0xff, 0b101 or 36#zz");
 
   define(
     "encode [file]",

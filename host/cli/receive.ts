@@ -1,5 +1,6 @@
 import type { Layout } from "../schema/layout.ts";
 import { csvSink } from "../sinks/csv.ts";
+import { explainPacket } from "../sinks/explain.ts";
 import { jsonLinesSink } from "../sinks/json-lines.ts";
 import type { Output } from "../sinks/output.ts";
 import { Receiver } from "../sinks/receiver.ts";
@@ -20,15 +21,20 @@ export async function receive(
   output: Output,
   read: (receiver: Receiver) => Promise<void>,
 ): Promise<number> {
-  const sinks = [formatSink(layout, options, output)];
-  const receiver = new Receiver(layout, sinks, output, { count: options.count, port: options.fport });
+  const sinks = options.explain ? [] : [formatSink(layout, options, output)];
+  const receiver = new Receiver(layout, sinks, output, {
+    count: options.count,
+    port: options.fport,
+    radiohead: options.radiohead,
+    explain: options.explain ? (packet) => output.write(explainPacket(layout, packet)) : undefined,
+  });
   // Only the first is caught, so that a second Ctrl-C ends even a flush that is stuck.
   for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => receiver.stop());
   try {
     await read(receiver);
   } finally {
     await receiver.close();
-    if (!output.closed && (receiver.counts.packets || receiver.hasFailed || receiver.signal.aborted)) {
+    if (!output.closed && (Object.values(receiver.counts).some(Boolean) || receiver.signal.aborted)) {
       output.tell(receiver.summary());
     }
   }

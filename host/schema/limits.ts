@@ -13,6 +13,7 @@ export const LIMITS = {
   emptyElements: 256,
   /** A line of a capture, or one element of a JSON array. */
   lineBytes: 1 << 20,
+  inspectedPackets: 200,
   /** Senders whose counters are followed at once. */
   nodes: 10_000,
 } as const;

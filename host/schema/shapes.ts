@@ -4,11 +4,14 @@ import { LIMITS } from "./limits.ts";
 import type { Place } from "./source.ts";
 
 // Each description finishes the sentence "<key> must be …" in errors, and shows in editors.
-function key<Shape extends v.GenericSchema>(shape: Shape, description: string) {
+function key<Shape extends v.GenericSchema>(
+  shape: Shape,
+  description: string,
+): v.OptionalSchema<v.GenericSchema<v.InferInput<Shape>, v.InferOutput<Shape>>, undefined> {
   return v.optional(v.pipe(shape, v.description(description)));
 }
 
-function whole(min: number, max: number) {
+function whole(min: number, max: number): v.GenericSchema<number> {
   return v.pipe(v.number(), v.integer(), v.minValue(min), v.maxValue(max));
 }
 

@@ -1,6 +1,6 @@
 import { csvColumns, guardFormula, valueAt } from "../codec/columns.ts";
 import type { Column } from "../codec/columns.ts";
-import type { Reading, Value } from "../codec/reading.ts";
+import type { Meta, Reading, Value } from "../codec/reading.ts";
 import type { Layout, Message } from "../schema/layout.ts";
 import { jsonText, printable } from "./escape.ts";
 import type { Output } from "./output.ts";
@@ -21,9 +21,9 @@ export class CsvFormat {
   private readonly columns: Column[];
   private readonly meta: string[];
 
-  constructor(layout: Layout, hasMeta: boolean) {
+  constructor(layout: Layout, first: Meta | undefined) {
     this.columns = csvColumns(layout);
-    this.meta = hasMeta ? META : [];
+    this.meta = first ? [...new Set([...META, ...Object.keys(first)])] : [];
   }
 
   header(): string {
@@ -44,7 +44,7 @@ export function csvSink(output: Output, layout: Layout): Sink {
   let format: CsvFormat | undefined;
   return {
     reading(reading, message) {
-      if (!format) output.write((format = new CsvFormat(layout, !!reading.meta)).header());
+      if (!format) output.write((format = new CsvFormat(layout, reading.meta)).header());
       output.write(format.row(reading, message));
     },
   };

@@ -1,5 +1,6 @@
 import { CounterTracker } from "../codec/counters.ts";
 import { Decoder } from "../codec/decode.ts";
+import { withoutRadioHead } from "../codec/radiohead.ts";
 import type { Packet, Reading } from "../codec/reading.ts";
 import { MotepackError, plural } from "../schema/errors.ts";
 import { formatFingerprint } from "../schema/fingerprint.ts";
@@ -15,6 +16,10 @@ export interface ReceiverOptions {
   count?: number;
   /** The LoRaWAN port of the packets that name none. */
   port?: number;
+  /** Radio packets start with RadioHead's header. */
+  radiohead?: boolean;
+  /** Sees each packet before it is decoded. */
+  explain?(packet: Packet): void;
 }
 
 const MOST_REMEMBERED = 256;
@@ -28,6 +33,7 @@ export class Receiver implements Outlet {
   private readonly messages: Map<string, Message>;
   private readonly enough = new AbortController();
   private isFull = false;
+  private hasBadInput = false;
   private readonly said = new Set<string>();
 
   constructor(
@@ -42,7 +48,7 @@ export class Receiver implements Outlet {
   }
 
   get hasFailed(): boolean {
-    return this.counts.failed + this.counts.damaged + this.counts.foreign > 0;
+    return this.hasBadInput || this.counts.failed + this.counts.damaged + this.counts.foreign > 0;
   }
 
   stop(): void {
@@ -55,7 +61,9 @@ export class Receiver implements Outlet {
     packet.port ??= this.options.port;
     let readings: Reading[];
     try {
-      readings = this.decoder.decodePacket(packet);
+      const bare = this.options.radiohead && !packet.fingerprint ? withoutRadioHead(packet) : packet;
+      this.options.explain?.(bare);
+      readings = this.decoder.decodePacket(bare);
     } catch (error) {
       if (!(error instanceof MotepackError)) throw error;
       this.counts.failed++;
@@ -85,6 +93,12 @@ export class Receiver implements Outlet {
     this.note(
       `${problem}, and ${ours.join(", ")}\n  Flash it again, or give the schema that it was built with: --schema FILE.`,
     );
+  }
+
+  /** A whole input has given nothing. */
+  fail(problem: string): void {
+    this.hasBadInput = true;
+    this.note(problem);
   }
 
   note(text: string): void {
@@ -123,7 +137,7 @@ export class Receiver implements Outlet {
     const message = this.messages.get(reading.message)!;
     const { counter, node } = message;
     if (counter) {
-      const sender = node ? reading.values[node.name] : reading.meta?.["device"];
+      const sender = node ? reading.values[node.name] : (reading.meta?.["from"] ?? reading.meta?.["device"]);
       this.counters.see(
         `${message.name} ${sender}`,
         reading.values[counter.name] as number,

@@ -11,6 +11,8 @@ export interface Input {
   name: string;
   /** Known for a file. */
   size?: number;
+  /** How to read digits that could be hex or decimal. */
+  spelling?: "hex";
   /** Undefined at the end. A chunk is valid until the next call. */
   next(): Promise<Uint8Array | undefined>;
   close(): Promise<void>;

@@ -2,6 +2,21 @@ import type { Layout } from "../../schema/layout.ts";
 import type { SourceEvents } from "../events.ts";
 import type { Head, Reader } from "../input.ts";
 
+/** What the user has said about a capture. */
+export interface CaptureOptions {
+  /** The name of its kind. */
+  input?: string;
+  /** How to read digits that could be hex or decimal. */
+  spelling?: "hex";
+  fport?: number;
+  radiohead?: boolean;
+  /** Bytes in each record of a binary file. */
+  size?: number;
+  company?: number;
+  service?: number;
+  address?: string;
+}
+
 /** A capture that is being read. */
 export interface Capture {
   file: string;
@@ -9,14 +24,31 @@ export interface Capture {
   /** The head as text, whether it is that or not. */
   text: string;
   layout: Layout;
+  options: CaptureOptions;
   events: SourceEvents;
+  /** True if the bytes are whole messages of the schema, which settles how to read what could be read two ways. */
+  fits(bytes: Uint8Array): boolean;
 }
 
 /** One way that people save packets. */
 export interface CaptureKind {
   /** As `--input` names it. */
   name: string;
-  about: string;
   recognises(capture: Capture): boolean;
   open(capture: Capture): Reader<Uint8Array>;
 }
+
+export function placeInBinary(file: string, position: number): string {
+  return `${file} at byte ${position}:`;
+}
+
+const ignore = (): void => undefined;
+
+/** For a trial run over a capture's head. */
+export const SILENCE: SourceEvents = {
+  packet: ignore,
+  text: ignore,
+  damaged: ignore,
+  foreign: ignore,
+  note: ignore,
+};

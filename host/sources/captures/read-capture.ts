@@ -1,27 +1,111 @@
+import { Decoder } from "../../codec/decode.ts";
+import { RADIOHEAD_BYTES } from "../../codec/radiohead.ts";
 import { MotepackError, show, suggest } from "../../schema/errors.ts";
 import type { Layout } from "../../schema/layout.ts";
 import { decodeText } from "../../schema/text-encoding.ts";
-import type { Outlet } from "../events.ts";
+import type { Outlet, SourceEvents } from "../events.ts";
 import { pump } from "../input.ts";
 import type { Head, Input, Reader } from "../input.ts";
-import { hexLines } from "./hex-lines.ts";
-import type { CaptureKind } from "./kind.ts";
+import { backToBack } from "./back-to-back.ts";
+import { bleAdvertising } from "./ble/ble.ts";
+import { csvCapture } from "./csv.ts";
+import { jsonCapture } from "./json.ts";
+import { SILENCE } from "./kind.ts";
+import type { Capture, CaptureKind, CaptureOptions } from "./kind.ts";
 import { cobsFrames, textFrames } from "./serial.ts";
+import { BYTE_LINES, hasByteLines } from "./text/byte-lines.ts";
+import { dumpKind } from "./text/dump.ts";
+import { xbeeFrames } from "./xbee.ts";
 
-/** The first that recognises a capture reads it. */
-const KINDS: readonly CaptureKind[] = [textFrames, cobsFrames, hexLines];
+// In each list, the first kind that recognises a capture reads it.
+const MARKED_KINDS = [bleAdvertising, textFrames, cobsFrames, xbeeFrames];
+const TEXT_KINDS = [jsonCapture, dumpKind(openDumped), csvCapture, ...BYTE_LINES];
+const KINDS: readonly CaptureKind[] = [...MARKED_KINDS, ...TEXT_KINDS, backToBack];
 
-export function captureKind(name: string): CaptureKind {
-  const kind = KINDS.find((candidate) => candidate.name === name);
-  if (kind) return kind;
-  const names = KINDS.map((candidate) => candidate.name);
-  throw new MotepackError("usage", `unknown input kind ${show(name)}`, suggest(name, names));
+// eslint-disable-next-line no-control-regex -- text has none of these
+const CONTROLS = /[\0-\x08\x0b\x0e-\x10\x12\x14-\x19\x1c-\x1f]/g;
+const SAMPLE_CHARACTERS = 4096;
+
+function openDumped(outer: Capture, bytes: Uint8Array, isWhole: boolean): Reader<Uint8Array> | undefined {
+  const capture = { ...outer, head: { bytes, isWhole }, text: decodeText(bytes) };
+  const kind = MARKED_KINDS.find((candidate) => candidate.recognises(capture));
+  if (kind) return kind.open(capture);
+  // One packet with extra bytes, or a bad one, is no run of records.
+  let isRecords = !isWhole;
+  if (isWhole && backToBack.recognises(capture)) {
+    isRecords = true;
+    const trial = backToBack.open({ ...capture, events: { ...SILENCE, damaged: () => (isRecords = false) } });
+    trial.push(bytes);
+    trial.end();
+  }
+  return isRecords ? backToBack.open(capture) : undefined;
 }
 
-export function readCapture(input: Input, layout: Layout, outlet: Outlet, kind?: CaptureKind): Promise<void> {
-  const choose = (head: Head): Reader<Uint8Array> => {
-    const capture = { file: input.name, head, text: decodeText(head.bytes), layout, events: outlet };
-    return (kind ?? KINDS.find((candidate) => candidate.recognises(capture))!).open(capture);
+function isBinary(capture: Capture): boolean {
+  const sample = capture.text.slice(0, SAMPLE_CHARACTERS);
+  const share = (pattern: RegExp): number => (sample.match(pattern)?.length ?? 0) / sample.length;
+  const isUtf8 = !Buffer.from(capture.head.bytes.subarray(0, SAMPLE_CHARACTERS))
+    .toString()
+    .slice(0, -1)
+    .includes("\uFFFD");
+  return (share(CONTROLS) > 0.03 || (!isUtf8 && share(/[^\0-~]/g) > 0.2)) && !hasByteLines(capture);
+}
+
+function kindOf(capture: Capture): CaptureKind {
+  const { file, options } = capture;
+  if (options.input !== undefined) {
+    const names = KINDS.map((kind) => kind.name);
+    const named = KINDS[names.indexOf(options.input)];
+    if (named) return named;
+    throw new MotepackError(
+      "usage",
+      `unknown input kind ${show(options.input)}`,
+      suggest(options.input, names),
+    );
+  }
+  if (options.size) return backToBack;
+  const recognises = (kind: CaptureKind): boolean => kind.recognises(capture);
+  const kind =
+    MARKED_KINDS.find(recognises) ?? (isBinary(capture) ? [backToBack] : TEXT_KINDS).find(recognises);
+  if (kind) return kind;
+  throw new MotepackError(
+    "failed",
+    `found no packets in ${file}: it is binary, and neither a known capture nor payloads of this schema`,
+    "If it is payloads back to back, --input records shows what is wrong with them.",
+  );
+}
+
+/** Picks the reader for a capture that starts with `head`. */
+export function openCapture(
+  file: string,
+  head: Head,
+  layout: Layout,
+  options: CaptureOptions,
+  events: SourceEvents,
+): Reader<Uint8Array> {
+  const decoder = new Decoder(layout);
+  const fits = (bytes: Uint8Array): boolean => {
+    try {
+      return !decoder.decode(bytes.subarray(options.radiohead ? RADIOHEAD_BYTES : 0), options.fport).at(-1)!
+        .extra;
+    } catch (error) {
+      if (error instanceof MotepackError) return false;
+      throw error;
+    }
   };
-  return pump(input, choose, outlet);
+  const capture = { file, head, text: decodeText(head.bytes), layout, options, events, fits };
+  return kindOf(capture).open(capture);
+}
+
+export function readCapture(
+  input: Input,
+  layout: Layout,
+  options: CaptureOptions,
+  outlet: Outlet,
+): Promise<void> {
+  return pump(
+    input,
+    (head) => openCapture(input.name, head, layout, { ...options, spelling: input.spelling }, outlet),
+    outlet,
+  );
 }

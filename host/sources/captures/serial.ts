@@ -3,6 +3,8 @@ import type { Framing } from "../../schema/layout.ts";
 import { detectUtf16 } from "../../schema/text-encoding.ts";
 import type { Reader } from "../input.ts";
 import { decoding, lines, TOO_LONG } from "../text-input.ts";
+import { placeInBinary, SILENCE } from "./kind.ts";
+import { takeTimestamp } from "./timestamps.ts";
 import type { Capture, CaptureKind } from "./kind.ts";
 
 const SAMPLE_BYTES = 8192;
@@ -26,14 +28,15 @@ function asOnTheLine(
 function open(capture: Capture, framing: Framing): Reader<Uint8Array> {
   const { file, layout, events } = capture;
   const placeOf = (position: number): string =>
-    framing === "text" ? `${file}:${position}` : `${file} at byte ${position}:`;
+    framing === "text" ? `${file}:${position}` : placeInBinary(file, position);
   const where = (): string => placeOf(reader.position);
   const reader = new FrameReader(
     layout,
     {
       payload(bytes, fingerprint, before) {
-        if (before) events.text(before);
-        events.packet({ bytes, fingerprint, where });
+        const stamped = before ? takeTimestamp(before) : undefined;
+        if (stamped?.rest) events.text(stamped.rest);
+        events.packet({ bytes, fingerprint, time: stamped?.time, where });
       },
       text: (line) => events.text(line),
       damaged: (problem, position) => events.damaged(`${placeOf(position)} ${problem}`),
@@ -47,12 +50,8 @@ function open(capture: Capture, framing: Framing): Reader<Uint8Array> {
 /** How many frames of the head pass their check, with this layout or another. */
 function wholeFrames(capture: Capture, framing: Framing): number {
   let frames = 0;
-  const ignore = (): void => undefined;
   const count = (): void => void frames++;
-  const reader = open(
-    { ...capture, events: { packet: count, foreign: count, text: ignore, damaged: ignore, note: ignore } },
-    framing,
-  );
+  const reader = open({ ...capture, events: { ...SILENCE, packet: count, foreign: count } }, framing);
   const { bytes } = capture.head;
   for (let start = 0; start < bytes.length && !frames; start += SAMPLE_BYTES) {
     reader.push(bytes.subarray(start, start + SAMPLE_BYTES));
@@ -63,14 +62,14 @@ function wholeFrames(capture: Capture, framing: Framing): number {
 
 export const textFrames: CaptureKind = {
   name: "frames",
-  about: "a serial capture of text frames",
-  recognises: (capture) => capture.text.includes("~") && wholeFrames(capture, "text") > 0,
+  recognises: (capture) =>
+    capture.text.includes("~") &&
+    (/^>?~[A-Za-z\d+/]{6,}={0,2}\r?$/m.test(capture.text) || wholeFrames(capture, "text") > 0),
   open: (capture) => open(capture, "text"),
 };
 
 export const cobsFrames: CaptureKind = {
   name: "cobs",
-  about: "a serial capture of COBS frames",
   recognises: (capture) => capture.head.bytes.includes(0) && wholeFrames(capture, "cobs") > 0,
   open: (capture) => open(capture, "cobs"),
 };

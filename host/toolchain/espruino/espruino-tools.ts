@@ -116,7 +116,8 @@ export class EspruinoTools {
         getPorts: (found) => found([{ path: PORT }]),
         open: (_, opened) => opened({}),
         write: (block, written) => {
-          write(block).then(() => ((left -= block.length) ? written() : resolve()), reject);
+          left -= block.length;
+          write(block).then(() => (left ? written() : resolve()), reject);
         },
         close: () => undefined,
       });

@@ -1,0 +1,34 @@
+import type { Output } from "../sinks/output.ts";
+import type { CaptureOptions } from "../sources/captures/kind.ts";
+import { openInput, textInput } from "../sources/input.ts";
+import type { Input } from "../sources/input.ts";
+
+export interface InputOptions extends CaptureOptions {
+  files: string[];
+  hex?: string[];
+}
+
+const PROGRESS_MS = 250;
+
+function withProgress(input: Input, output: Output): Input {
+  let bytes = 0;
+  let due = Date.now() + PROGRESS_MS;
+  const next = async (): ReturnType<Input["next"]> => {
+    const chunk = await input.next();
+    bytes += chunk?.length ?? 0;
+    if (Date.now() > due && bytes > 1e6) {
+      const share = input.size ? `, ${Math.floor((100 * bytes) / input.size)}%` : "";
+      output.status(`${input.name}: ${Math.round(bytes / 1e6)} MB${share}`);
+      due = Date.now() + PROGRESS_MS;
+    }
+    return chunk;
+  };
+  return { ...input, next, close: () => (output.status(""), input.close()) };
+}
+
+/** `--hex`, then the files; standard input if there is neither. */
+export async function* openInputs({ files, hex }: InputOptions, output: Output): AsyncGenerator<Input> {
+  if (hex) yield { ...textInput("--hex", hex.join("\n")), spelling: "hex" };
+  if (!hex && !files.length && process.stdin.isTTY) output.tell("paste packets, and press Ctrl-D to end");
+  for (const file of files.length || hex ? files : ["-"]) yield withProgress(await openInput(file), output);
+}

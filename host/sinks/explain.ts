@@ -1,0 +1,83 @@
+import { unpaddedLength } from "../codec/decode.ts";
+import { toHex } from "../codec/hex.ts";
+import { couldBe, matchMessage } from "../codec/match.ts";
+import { PayloadReader } from "../codec/read.ts";
+import type { Mark } from "../codec/read.ts";
+import type { Packet } from "../codec/reading.ts";
+import { MotepackError, plural } from "../schema/errors.ts";
+import { bytesFor } from "../schema/layout.ts";
+import type { Layout, Message } from "../schema/layout.ts";
+import { bitPicture, bitRange, letterAt } from "./bit-picture.ts";
+import { printable } from "./escape.ts";
+import { alignColumns, valueText } from "./value-text.ts";
+
+interface Trace {
+  messages: Message[];
+  marks: Mark[];
+  /** Bits read. */
+  end: number;
+  stop?: string;
+}
+
+function trace(layout: Layout, { bytes, port, fingerprint }: Packet): Trace {
+  const found: Trace = { messages: [], marks: [], end: 0 };
+  let known = layout.messages.find((message) => message.fingerprint === fingerprint);
+  for (let start = 0; ; known = undefined) {
+    const rest = bytes.subarray(start);
+    const marks: Mark[] = [];
+    let reader: PayloadReader | undefined;
+    try {
+      found.messages.push(known ?? matchMessage(layout, rest, port));
+      reader = new PayloadReader(found.messages.at(-1)!, rest, marks);
+      reader.read();
+    } catch (error) {
+      if (!(error instanceof MotepackError)) throw error;
+      found.stop = error.message.split("\n")[0];
+    }
+    const prefix = layout.chained ? `${found.messages.at(-1)?.name}.` : "";
+    for (const mark of marks)
+      found.marks.push({ ...mark, label: prefix + mark.label, offset: mark.offset + 8 * start });
+    found.end = 8 * start + (reader?.bits.position ?? 0);
+    const next = bytesFor(found.end);
+    const goesOn = layout.chained && !found.stop && next > start && next < unpaddedLength(bytes);
+    if (!goesOn || !layout.messages.some((message) => couldBe(message, bytes.subarray(next), port)))
+      return found;
+    start = next;
+  }
+}
+
+function ending({ end, stop }: Trace, bytes: Uint8Array): string[] {
+  if (stop) return [`stopped at bit ${end}: ${stop}`];
+  const rest = bytes.subarray(bytesFor(end));
+  if (!rest.length) return [];
+  return [
+    unpaddedLength(rest)
+      ? `then extra bytes: ${toHex(rest, " ")}`
+      : `then ${plural(rest.length, "byte")} of zero padding`,
+  ];
+}
+
+/** A packet's bytes and bits, with each field marked under them. */
+export function explainPacket(layout: Layout, packet: Packet): string {
+  const { bytes } = packet;
+  const found = trace(layout, packet);
+  const marks = found.marks.map((mark, i) => ({ ...mark, letter: letterAt(i) }));
+  const rows = marks.map(({ letter, label, offset, bits, code, value, unit }) => [
+    letter,
+    label,
+    bitRange(offset, bits),
+    code === undefined ? "" : String(code),
+    code === undefined ? "" : `0x${code.toString(16)}`,
+    `${valueText(value)}${unit && value !== null ? ` ${unit}` : ""}`,
+  ]);
+  const names = found.messages.map((message) => message.name).join(", ") || "no message";
+  const body = [
+    ...bitPicture(bytes.length, marks, !!found.messages[0]?.bigEndian, bytes),
+    ...(rows.length ? alignColumns([["", "field", "bits", "code", "", "value"], ...rows], [3, 4]) : []),
+    ...ending(found, bytes),
+  ];
+  const title = [packet.where?.(), packet.time, `${names}, ${plural(bytes.length, "byte")}`]
+    .filter(Boolean)
+    .join(" ");
+  return `${[title, "", ...body.map((line) => line && `  ${line}`)].map((line) => printable(line)).join("\n")}\n\n`;
+}

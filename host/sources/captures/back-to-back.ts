@@ -1,0 +1,99 @@
+import { Decoder, unpaddedLength } from "../../codec/decode.ts";
+import { matchMessage } from "../../codec/match.ts";
+import { RADIOHEAD_BYTES } from "../../codec/radiohead.ts";
+import { MotepackError, plural } from "../../schema/errors.ts";
+import { bytesFor } from "../../schema/layout.ts";
+import { LIMITS } from "../../schema/limits.ts";
+import type { Reader } from "../input.ts";
+import { placeInBinary } from "./kind.ts";
+import type { Capture, CaptureKind } from "./kind.ts";
+import { SILENCE } from "./kind.ts";
+import { units } from "./units.ts";
+
+/** gzip, zip, PNG, JPEG, PDF, ELF, old Office files and SQLite. Any bytes can pass for numbers. */
+const OTHER_FILES = /^(1f8b08|504b0304|89504e47|ffd8ffe|25504446|7f454c46|d0cf11e0|53514c69)/;
+const USUAL_PADDED_SIZES = [16, 32, 64];
+
+function sizesOf({ layout, options }: Capture): { least: number; most: number; header: number } {
+  const header = options.radiohead ? RADIOHEAD_BYTES : 0;
+  const least = Math.min(...layout.messages.map((message) => bytesFor(message.minBits)));
+  const most = Math.min(
+    LIMITS.payloadBytes,
+    Math.max(...layout.messages.map((message) => bytesFor(message.maxBits))),
+  );
+  return { least: least + header, most: most + header, header };
+}
+
+/** Read as messages, a radio's zero padding would give readings that nobody sent. */
+function paddedSize(capture: Capture): number | undefined {
+  const { bytes, isWhole } = capture.head;
+  const { most } = sizesOf(capture);
+  const radios = capture.layout.messages.flatMap((message) => message.radio?.bytes ?? []);
+  const isPadded = (size: number): boolean =>
+    size > most &&
+    size <= bytes.length &&
+    !(isWhole && bytes.length % size) &&
+    bytes.every((byte, i) => !byte || i % size < most);
+  return [...radios, ...USUAL_PADDED_SIZES, ...(isWhole ? [bytes.length] : [])]
+    .sort((a, b) => a - b)
+    .find(isPadded);
+}
+
+function read(capture: Capture, size: number | undefined): Reader<Uint8Array> {
+  const { file, layout, options, events } = capture;
+  const { least, most, header } = sizesOf(capture);
+  const decoder = new Decoder(layout);
+  const fixed = size ?? (least === most ? most : undefined);
+  const measure = (bytes: Uint8Array): number | undefined => {
+    try {
+      decoder.consumed = header;
+      decoder.next(matchMessage(layout, bytes, options.fport), bytes);
+      return decoder.consumed || undefined;
+    } catch (error) {
+      if (error instanceof MotepackError) return undefined;
+      throw error;
+    }
+  };
+  const take = (bytes: Buffer, position: number, isLast: boolean): number => {
+    if (bytes.length < (fixed ?? most) && (fixed || !isLast)) return 0;
+    if (isLast && !fixed && position && !unpaddedLength(bytes) && !measure(bytes.subarray(header)))
+      return Infinity;
+    const length = fixed ?? measure(bytes.subarray(header, most));
+    const where = (): string => placeInBinary(file, position);
+    events.packet({ bytes: bytes.subarray(0, length ?? most), where });
+    if (!length)
+      events.note(
+        `${where()} the rest cannot be cut into records. If they are of one size, give it with --size.`,
+      );
+    return length ?? Infinity;
+  };
+  return units(take, (leftOver, position) => {
+    if (!leftOver) return;
+    const problem = `${placeInBinary(file, position)} the last record has ${plural(leftOver, "byte")} of ${fixed}`;
+    events.damaged(problem, "If the records have another size, give it with --size.");
+  });
+}
+
+export const backToBack: CaptureKind = {
+  name: "records",
+  recognises(capture) {
+    const { head, options } = capture;
+    if (OTHER_FILES.test(Buffer.from(head.bytes.subarray(0, 4)).toString("hex"))) return false;
+    const tally = { fitting: 0, others: 0 };
+    const packet = ({ bytes }: { bytes: Uint8Array }): void =>
+      void tally[capture.fits(bytes) ? "fitting" : "others"]++;
+    const reader = read({ ...capture, events: { ...SILENCE, packet } }, options.size ?? paddedSize(capture));
+    reader.push(head.bytes);
+    if (head.isWhole) reader.end();
+    return tally.fitting > 0 && tally.others <= Math.max(1, tally.fitting / 20);
+  },
+  open(capture) {
+    const { file, options, events } = capture;
+    const padded = options.size ? undefined : paddedSize(capture);
+    if (padded)
+      events.note(`${file}: read as records of ${padded} bytes, padded with zeros. --size changes that.`);
+    else if (!options.input && !options.size)
+      events.note(`${file}: read as payloads back to back. --input or --size changes that.`);
+    return read(capture, options.size ?? padded);
+  },
+};

@@ -1,0 +1,55 @@
+import { withoutRadioHead } from "../../codec/radiohead.ts";
+import { MotepackError } from "../../schema/errors.ts";
+import { LIMITS } from "../../schema/limits.ts";
+import { loadLayout } from "../../schema/load.ts";
+import type { Outlet } from "../events.ts";
+import type { Input } from "../input.ts";
+import type { CaptureOptions } from "./kind.ts";
+import { readCapture } from "./read-capture.ts";
+
+const ANY_BYTES = "messages: { packet: { fields: { data: { type: bytes, length: rest } } } }";
+
+/** The first packets of some captures, read with no schema. */
+export async function collectPackets(
+  inputs: AsyncIterable<Input>,
+  options: CaptureOptions,
+  tell: (text: string) => void,
+): Promise<{ packets: Uint8Array[]; hasFailed: boolean }> {
+  const found = { packets: [] as Uint8Array[], hasFailed: false };
+  const enough = new AbortController();
+  const outlet: Outlet = {
+    packet(packet) {
+      if (enough.signal.aborted || !packet.bytes.length) return;
+      if (found.packets.length === LIMITS.inspectedPackets) {
+        tell(`only the first ${LIMITS.inspectedPackets} packets are inspected`);
+        return enough.abort();
+      }
+      found.packets.push(
+        Uint8Array.from(
+          (options.radiohead ? withoutRadioHead(packet) : packet).bytes.subarray(0, LIMITS.payloadBytes),
+        ),
+      );
+    },
+    damaged: (problem) => (tell(problem), (found.hasFailed = true)),
+    foreign() {
+      throw new MotepackError(
+        "failed",
+        "these are serial frames of a motepack schema",
+        "Read them with motepack decode --explain.",
+      );
+    },
+    text: () => undefined,
+    note: tell,
+    flush: async () => undefined,
+    signal: enough.signal,
+  };
+  const layout = loadLayout(ANY_BYTES, "");
+  for await (const input of inputs) await readCapture(input, layout, options, outlet);
+  if (!found.packets.length)
+    throw new MotepackError(
+      "failed",
+      "found no packets",
+      "Give hex with --hex, or name the kind of file with --input.",
+    );
+  return found;
+}

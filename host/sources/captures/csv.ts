@@ -1,0 +1,70 @@
+import { csvRows, findHeader } from "../csv-rows.ts";
+import type { CsvHeader } from "../csv-rows.ts";
+import { MotepackError } from "../../schema/errors.ts";
+import { decoding } from "../text-input.ts";
+import { factFinder, PAYLOAD_NAMES, plainName } from "./facts.ts";
+import type { Capture, CaptureKind } from "./kind.ts";
+import { cleanLine, parseLine } from "./text/line.ts";
+import { Speller } from "./text/spelling.ts";
+
+const SAMPLE_ROWS = 200;
+const ROUNDED_BY_A_SPREADSHEET = /^\d(?:[.,]\d+)?E\+\d+$/i;
+
+function payloadColumn(names: readonly string[]): number {
+  const plain = names.map(plainName);
+  const named = plain.findIndex((name) => name.includes("payload") && PAYLOAD_NAMES.test(name));
+  return named >= 0 ? named : plain.findIndex((name) => PAYLOAD_NAMES.test(name));
+}
+
+function headerOf({ text }: Capture): CsvHeader | undefined {
+  return findHeader(text, (names) => (names.length > 1 && payloadColumn(names) >= 0 ? names.length : 0));
+}
+
+function firstRows({ text }: Capture, header: CsvHeader): string[][] {
+  const rows: string[][] = [];
+  csvRows(header, { row: (cells) => rows.push(cells), broken: () => undefined }).push(`${text}\n`);
+  return rows.slice(0, SAMPLE_ROWS);
+}
+
+export const csvCapture: CaptureKind = {
+  name: "csv",
+  recognises(capture) {
+    const header = headerOf(capture);
+    if (!header || header.names.some((name) => /^(0x)?[\da-f]{1,2}$/i.test(name) && /\d/.test(name)))
+      return false;
+    const rows = firstRows(capture, header);
+    return 2 * rows.filter((cells) => cells.length >= header.names.length).length >= rows.length;
+  },
+  open(capture) {
+    const { file, events } = capture;
+    const header = headerOf(capture);
+    if (!header)
+      throw new MotepackError("failed", `${file} has no payload column`, "Name it payload in the header.");
+    const column = payloadColumn(header.names);
+    const name = plainName(header.names[column]!);
+    const hint = name.includes("hex") ? "hex" : /b(ase)?64/.test(name) ? "base64" : undefined;
+    // Unquoted bytes in the last column spill over into more cells.
+    const isLast = column === header.names.length - 1;
+    const cellOf = (cells: string[]): string =>
+      cleanLine(
+        isLast ? cells.slice(column).filter(Boolean).join(header.delimiter) : (cells[column] ?? ""),
+      ).replace(/^'/, "");
+    const speller = new Speller(
+      capture,
+      firstRows(capture, header).map((cells) => parseLine(cellOf(cells))),
+      hint,
+    );
+    const factsIn = factFinder(header.names.map(plainName));
+    const broken = (problem: string, line: number): void => events.damaged(`${file}:${line} ${problem}`);
+    const row = (cells: string[], line: number): void => {
+      const cell = cellOf(cells);
+      if (!cell) return;
+      const bytes = ROUNDED_BY_A_SPREADSHEET.test(cell)
+        ? `a spreadsheet has turned the payload into the number ${cell}: import the column as text`
+        : (speller.read(parseLine(cell), true) ?? "the payload is not bytes");
+      if (typeof bytes === "string") broken(bytes, line);
+      else events.packet({ bytes, ...factsIn(cells), where: () => `${file}:${line}` });
+    };
+    return decoding(capture.head.bytes, csvRows(header, { row, broken }));
+  },
+};

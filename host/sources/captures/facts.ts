@@ -1,0 +1,54 @@
+import type { Meta, Packet } from "../../codec/reading.ts";
+import { timeIn } from "./timestamps.ts";
+
+// The names that CSV columns and JSON members go by, likeliest first, as `plainName` spells them.
+export const PAYLOAD_NAMES =
+  /^(?:(?:frm|raw|hex|base64)?(?:payload|data|packet)(?:raw|hex|base64|b64|bytes)?|hex|raw|rawhex|bytes|base64|frame)$/;
+const TIME_NAMES = /^(?:time|timestamp|datetime|receivedat|ts|utc|date)$/;
+const META_NAMES: [string, RegExp][] = [
+  ["device", /^(?:device|deviceid|devicename|deveui|node|nodeid|address|mac|sender)$/],
+  ["port", /^f?port$/],
+  ["counter", /^(?:f?cnt|counter|seq)$/],
+  ["rssi", /^rssi(?:dbm)?$/],
+  ["snr", /^(?:lora)?snr(?:db)?$/],
+];
+
+/** `uplink_message.frm_payload` → frmpayload, `RSSI (dBm)` → rssidbm */
+export function plainName(name: string): string {
+  return name
+    .slice(name.lastIndexOf(".") + 1)
+    .toLowerCase()
+    .replace(/[^a-z\d]/g, "");
+}
+
+export type Facts = Pick<Packet, "time" | "meta" | "port">;
+
+/** Keeps those of a source's facts that are text or numbers. */
+export function factsOf(time: unknown, given: Record<string, unknown>): Facts {
+  const isFact = (value: unknown): boolean =>
+    typeof value === "string" ? value !== "" : Number.isFinite(value);
+  const meta = Object.fromEntries(Object.entries(given).filter(([, value]) => isFact(value))) as Meta;
+  const { port } = meta;
+  return { time: timeIn(time), meta, port: typeof port === "number" ? port : undefined };
+}
+
+/** Finds the time and the facts among values with these plain names. */
+export function factFinder(names: readonly string[]): (values: readonly unknown[]) => Facts {
+  const [date, clock] = [names.indexOf("date"), names.indexOf("time")];
+  const time = names.findIndex((name) => TIME_NAMES.test(name));
+  const places = META_NAMES.map(
+    ([key, pattern]) => [key, names.findIndex((name) => pattern.test(name))] as const,
+  ).filter(([, index]) => index >= 0);
+  const typed = (key: string, value: unknown): unknown =>
+    key !== "device" && typeof value === "string" && value
+      ? Number(value.replace(",", ".").replace("\u2212", "-"))
+      : value;
+  return (values) => {
+    const when = date >= 0 && clock >= 0 ? `${values[date]} ${values[clock]}` : values[time];
+    const facts = factsOf(
+      when,
+      Object.fromEntries(places.map(([key, index]) => [key, typed(key, values[index])])),
+    );
+    return places.length ? facts : { time: facts.time };
+  };
+}

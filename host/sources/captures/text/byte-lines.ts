@@ -1,0 +1,103 @@
+import { fromHex } from "../../../codec/hex.ts";
+import { LIMITS } from "../../../schema/limits.ts";
+import { decoding, LINE_END, lines, TOO_LONG } from "../../text-input.ts";
+import type { Capture, CaptureKind } from "../kind.ts";
+import { SILENCE } from "../kind.ts";
+import { xbeePacketIn } from "../xbee.ts";
+import { cleanLine, COMMENT, parseLine, withoutComment } from "./line.ts";
+import { Speller, SPELLINGS } from "./spelling.ts";
+
+const SAMPLE_LINES = 400;
+const OPENS_A_LIST = /[[{]\s*(?:-?\w+\s*,\s*)*$/;
+const GOES_ON = /^(?:-?\w+\s*,\s*)*(?:-?\w+\s*)?(?:[\]}].*)?$/;
+
+interface Statements {
+  line(text: string, number: number): void;
+  end(): void;
+}
+
+function elementsOf(text: string): string[] | undefined {
+  try {
+    return /^\[\s*["[]/.test(text)
+      ? (JSON.parse(text) as unknown[]).map((item) => JSON.stringify(item))
+      : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Drops comments, joins a list that is spread over lines, and splits a JSON array of packets. */
+function statements(take: (text: string, number: number) => void): Statements {
+  let open: { text: string; number: number } | undefined;
+  const end = (): void => {
+    if (open) take(open.text, open.number);
+    open = undefined;
+  };
+  return {
+    end,
+    line(raw, number) {
+      const text = cleanLine(raw);
+      if (!text || COMMENT.test(text)) return;
+      const code = open || /[[{]/.test(text) ? withoutComment(text).trim() : "";
+      if (open && GOES_ON.test(code) && open.text.length < LIMITS.lineBytes) {
+        open.text += ` ${code}`;
+        return /[\]}]/.test(code) ? end() : undefined;
+      }
+      end();
+      if (OPENS_A_LIST.test(code.slice(-1000))) open = { text: code, number };
+      else for (const element of elementsOf(text) ?? [text]) take(element, number);
+    },
+  };
+}
+
+function sampleOf({ text, head }: Capture): ReturnType<typeof parseLine>[] {
+  const sample: string[] = [];
+  const reader = statements((statement) => sample.push(statement));
+  const whole = text.split(LINE_END, SAMPLE_LINES);
+  (head.isWhole || whole.length === 1 ? whole : whole.slice(0, -1)).forEach(reader.line);
+  reader.end();
+  return sample.slice(0, SAMPLE_LINES).map(parseLine);
+}
+
+/** True if the head has a line that is a packet beyond doubt, whatever noise is around it. */
+export function hasByteLines(capture: Capture): boolean {
+  const sample = sampleOf(capture);
+  const speller = new Speller({ ...capture, events: SILENCE }, sample);
+  return sample.some((line) => {
+    const bytes = line.literal === undefined && speller.read(line);
+    return bytes instanceof Uint8Array && bytes.length > 3 && capture.fits(bytes);
+  });
+}
+
+const open: CaptureKind["open"] = (capture) => {
+  const { file, events } = capture;
+  const speller = new Speller(capture, sampleOf(capture));
+  const reader = statements((text, number) => {
+    const where = (): string => `${file}:${number}`;
+    const plain = speller.spelling === "hex" && text.length > 8 && fromHex(text);
+    const line = plain ? {} : parseLine(text);
+    const bytes = plain || speller.read(line);
+    if (typeof bytes === "string")
+      events.damaged(`${where()} ${bytes}`, "Correct the line, or name the spelling with --input.");
+    else if (bytes) {
+      const { time, meta } = line;
+      events.packet({
+        bytes,
+        time,
+        meta,
+        port: meta?.["port"] as number | undefined,
+        where,
+        ...xbeePacketIn(bytes),
+      });
+    }
+  });
+  const tooLong = (number: number): void => events.damaged(`${file}:${number} the line ${TOO_LONG}`);
+  return decoding(capture.head.bytes, lines({ ...reader, tooLong }));
+};
+
+/** A packet on each line. It is the last resort; the others only name a spelling. */
+export const BYTE_LINES: CaptureKind[] = ["text", ...SPELLINGS].map((name) => ({
+  name,
+  recognises: () => true,
+  open,
+}));

@@ -1,0 +1,140 @@
+import { fromHex } from "../../../codec/hex.ts";
+import { show } from "../../../schema/errors.ts";
+import type { Spelled } from "./literals.ts";
+
+export type Radix = "hex" | "decimal";
+
+/** Numbers in a row, with the same separator between each two. */
+export interface Run {
+  words: string[];
+  separator: string;
+  before: string;
+  after: string;
+}
+
+const WORD = /(?<![\w.])-?\d+\.\d+(?:e[+-]?\d+)?(?![\w.])|(?<![\w-])-\d\w*|(?:\\x|&h|[$%])?\w+/gi;
+const MARKED_HEX = /^(?:0x|\\x|&h|[$%])([\da-f]+)u?$|^([\da-f]{2,3})h$/i;
+const NUMBER = /^(?:-\d+|[\da-f]+|0b[01]{1,8}|0x[\da-f]+u?|(?:\\x|&h|[$%])[\da-f]+|[\da-f]{2,3}h)$/i;
+const SHORT_LABEL = /^(id|rf|rd|rc|ch|at)$/i;
+
+/** A word that is most likely a byte with a wrong character in it. Taking it for a label would shift the rest. */
+function isGarbled(word: string): boolean {
+  if (/^0x/i.test(word)) return true;
+  const digits = word.replace(/[^\da-f]/gi, "").length;
+  if (word.length === 2) return digits === 1 && !SHORT_LABEL.test(word);
+  return (
+    word.length > 2 &&
+    word.length - digits <= (word.length > 7 ? 2 : 1) &&
+    /\d/.test(word) &&
+    !word.includes(".")
+  );
+}
+
+/** A column of uptimes before the bytes, or of signal strengths after them. */
+function isColumn(word: string, others: string[], isFirst: boolean): boolean {
+  if (others.length < 2) return false;
+  const hasLetters = others.some((other) => /[a-f]/i.test(other));
+  if (word.startsWith("-")) return hasLetters;
+  const widest = hasLetters ? 2 : 3;
+  const isNarrow = (other: string): boolean => other.replace(/^(-|0x)/i, "").length <= widest;
+  return isFirst && /^\d+$/.test(word) && word.length > widest && others.every(isNarrow);
+}
+
+function weight(words: string[]): number {
+  return words.reduce((sum, word) => sum + Math.max(2, word.length), 0);
+}
+
+/** The longest run of a line. */
+export function longestRun(line: string): Run | undefined {
+  const text = line.replace(/(?<=0x[\da-f]{2})(?=0x)/gi, " ");
+  const found = [...text.matchAll(WORD)];
+  const words = found.map(([word]) => word);
+  const endOf = (i: number): number => found[i]!.index + words[i]!.length;
+  const gapAfter = (i: number): string => text.slice(endOf(i), found[i + 1]!.index).trim() || " ";
+  const joins = words.map((word) => NUMBER.test(word) || isGarbled(word));
+  let best: { first: number; last: number; weight: number } | undefined;
+  for (let first = 0; first < words.length;) {
+    let last = first;
+    while (joins[last] && joins[last + 1] && gapAfter(last) === gapAfter(first) && gapAfter(last).length < 4)
+      last++;
+    const size = joins[first] ? weight(words.slice(first, last + 1)) : 0;
+    if (size && size >= (best?.weight ?? 0)) best = { first, last, weight: size };
+    first = Math.max(last, first + 1);
+  }
+  if (!best) return undefined;
+  let { first, last } = best;
+  const long = words.slice(first, last + 1).flatMap((word, i) => (word.length >= 8 ? [first + i] : []));
+  // One long word among short ones is a payload among other columns.
+  const isAmongColumns =
+    long.length === 1 &&
+    first < last &&
+    (gapAfter(first) !== " " || long[0]! > first || words[last]!.startsWith("-"));
+  if (
+    isAmongColumns &&
+    !/^F{6}..$/.test(words[long[0]!]!) &&
+    (/[a-f]/i.test(words[long[0]!]!) || last - first < 3)
+  )
+    first = last = long[0]!;
+  if (isColumn(words[first]!, words.slice(first + 1, last + 1), true)) first++;
+  if (isColumn(words[last]!, words.slice(first, last), false)) last--;
+  return {
+    words: words.slice(first, last + 1),
+    separator: first < last ? gapAfter(first) : "",
+    before: text.slice(0, found[first]!.index),
+    after: text.slice(endOf(last)),
+  };
+}
+
+function wordBytes(
+  word: string,
+  radix: Radix,
+  isAlone: boolean,
+  isBinary: boolean,
+): ArrayLike<number> | undefined {
+  if (isBinary) return [parseInt(word.replace(/^0b/i, ""), 2)];
+  const marked = MARKED_HEX.exec(word);
+  if (marked || radix === "hex") {
+    // Arduino prints a negative char with its sign spread over 32 bits.
+    const digits = (marked?.[1] ?? marked?.[2]?.replace(/^0(?=..)/, "") ?? word).replace(
+      isAlone ? /^$/ : /^F{6}(?=[89A-F].$)/,
+      "",
+    );
+    return fromHex(digits.length === 1 ? `0${digits}` : digits);
+  }
+  const value = /^-?\d{1,3}$/.test(word) ? Number(word) : NaN;
+  return value >= -128 && value <= 255 ? [value & 255] : undefined;
+}
+
+export function runBytes({ words }: Run, radix: Radix): Spelled {
+  const isBinary =
+    words.length > 1 &&
+    words.every((word) => /^(0b[01]{1,8}|[01]{8})$/i.test(word)) &&
+    words.some((word) => /^0b../i.test(word) || /1.*1.*1/.test(word));
+  // Among single bytes, a longer word is two that have run together, and their padding is unknown.
+  const isUnpadded = words.slice(0, -1).some((word) => word.length === 1);
+  const hasWords = words.filter((word) => word.length === 8).length === words.length;
+  const bytes: number[] = [];
+  for (const word of words) {
+    const part = wordBytes(word, radix, words.length === 1 || hasWords, isBinary);
+    if (part && !(isUnpadded && part.length > 1)) {
+      for (let i = 0; i < part.length; i++) bytes.push(part[i]!);
+    } else if (radix === "hex" && words.length === 1 && /^(0x)?[\da-f]+$/i.test(word)) {
+      return `${show(word)} has an odd number of hex digits: print each byte with two, or with a space after it`;
+    } else {
+      return `${show(word)} is not a byte in ${radix}`;
+    }
+  }
+  return Uint8Array.from(bytes);
+}
+
+/** How many words show that a run is in hex, and how many that it is in decimal. */
+export function evidence({ words }: Run): Record<Radix, number> {
+  // One 0x at the start marks the whole run. Among several, a bare word is decimal, as in C.
+  const bare = words.filter((word) => !MARKED_HEX.test(word));
+  if (bare.length < words.length) {
+    const marksAll = bare.length === words.length - 1 && !bare.includes(words[0]!);
+    return !bare.length || marksAll ? { hex: Infinity, decimal: 0 } : { hex: 0, decimal: Infinity };
+  }
+  const count = (pattern: RegExp): number => words.filter((word) => pattern.test(word)).length;
+  return { hex: count(/[a-f]|^0\d$|^\d{4}/i), decimal: count(/^-|^\d{3}$/) };
+}

@@ -1,0 +1,167 @@
+import { bytesFor } from "../../../schema/layout.ts";
+import type { Capture } from "../kind.ts";
+import type { Line } from "./line.ts";
+import { fromBase64 } from "./literals.ts";
+import type { Spelled } from "./literals.ts";
+import { evidence, runBytes } from "./runs.ts";
+import type { Radix, Run } from "./runs.ts";
+
+export const SPELLINGS = ["hex", "decimal", "base64"] as const;
+type Spelling = (typeof SPELLINGS)[number];
+
+const PACKET_LABEL =
+  /(?:rx|re?cv|rcvd|received?|payload|data|packet|pkt|hex|raw|frame|msg|message|bytes|uplink|got)[\W\d_]*$/i;
+const OTHER_LABEL =
+  /\b(?:mac|addr(?:ess)?|ip|freq\w*|ver(?:sion)?|v|\w*key|\w*eui|serial|build|id|uid|crc|baud|time\w*|date|millis|uptime)\W*$/i;
+const WORDLIKE = /^(?:[A-Z]?[a-z_/-]+\d{0,4}|[A-Z_-]+|[-+/_]+)$/;
+
+function labelOf({ before, after }: Pick<Run, "before" | "after">): string {
+  return `${before} ${after}`.replace(/[\P{L}]+/gu, "").toLowerCase();
+}
+
+function commonest<Item>(items: Item[]): Item | undefined {
+  const counts = new Map<Item, number>();
+  for (const item of items) counts.set(item, (counts.get(item) ?? 0) + 1);
+  return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0];
+}
+
+function isList({ before, after }: Run): boolean {
+  return /[[{(]\s*$/.test(before) && /^[\s,]*[\]})]/.test(after);
+}
+
+/** Learns from a file's first lines how it spells its bytes, and reads each line that way. */
+export class Speller {
+  readonly spelling: Spelling;
+  private readonly isForced: boolean;
+  private readonly shortest: number;
+  private readonly usual: { label?: string; separator?: string; length?: number };
+
+  constructor(
+    private readonly capture: Capture,
+    sample: readonly Line[],
+    hint?: Spelling,
+  ) {
+    const forced = SPELLINGS.find((name) => name === capture.options.input) ?? hint;
+    this.isForced = !!forced;
+    this.shortest = Math.max(
+      1,
+      Math.min(...capture.layout.messages.map((message) => bytesFor(message.minBits))),
+    );
+    const runs = sample.flatMap(({ run }) => (run && !OTHER_LABEL.test(run.before) ? [run] : []));
+    const readable = runs.filter((run) => this.sizeOf(run) >= Math.min(3, this.shortest));
+    const fitting = readable.filter((run) => this.sizeOf(run) >= this.shortest);
+    const typical = fitting.length ? fitting : readable;
+    const words = sample.flatMap(({ base64 }) =>
+      base64 && this.looksLikeBase64(base64.word) ? [base64] : [],
+    );
+    this.spelling =
+      forced ?? (words.length * 2 > typical.length && words.length ? "base64" : this.chooseRadix(typical));
+    this.usual = {
+      label: commonest((this.spelling === "base64" ? words : typical).map(labelOf)),
+      separator: commonest(typical.map((run) => run.separator)),
+      length: commonest(words.map(({ word }) => word.length)),
+    };
+  }
+
+  /** Undefined for a line that is no packet. With `isSure` it has to be one. */
+  read(line: Line, isSure = false): Spelled | undefined {
+    if (line.literal !== undefined) return line.literal;
+    const { run, base64 } = line;
+    const spelled = run && this.spelling !== "base64" ? runBytes(run, this.radixOf(run)) : undefined;
+    const isBase64 =
+      base64 && !(spelled instanceof Uint8Array && run!.words.join("").length >= base64.word.length);
+    if (
+      isBase64 &&
+      (this.spelling === "base64" ? isSure || this.isPacketWord(base64) : this.isLoneBase64(base64.word))
+    ) {
+      return fromBase64(base64.word) ?? "this is not base64";
+    }
+    if (run && this.spelling === "base64" && run.words.length > 3 && !this.isForced)
+      return runBytes(run, this.radixOf(run));
+    if (isSure) return run && !labelOf(run) ? spelled : `this is not ${this.spelling}`;
+    return spelled !== undefined && this.isPacketRun(run!, spelled) ? spelled : undefined;
+  }
+
+  private sizeOf(run: Run): number {
+    const sizes = (["hex", "decimal"] as const).map((radix) => runBytes(run, radix));
+    return Math.max(...sizes.map((bytes) => (typeof bytes === "string" ? 0 : bytes.length)));
+  }
+
+  private looksLikeBase64(word: string): boolean {
+    const bytes = fromBase64(word);
+    if (!bytes || /^(0x)?[\da-f-]+$/i.test(word)) return false;
+    if (word.endsWith("=")) return true;
+    // One wrong character in a line of hex must not turn it into base64.
+    const strangers = word.replace(/[\da-f]/gi, "").length;
+    return (
+      !WORDLIKE.test(word) &&
+      strangers > Math.min(2, word.length / 4) - 1 &&
+      strangers > word.length / 5 &&
+      (this.capture.fits(bytes) || word.length > 15)
+    );
+  }
+
+  private isLoneBase64(word: string): boolean {
+    return !this.isForced && word.endsWith("=") && word.length >= 8 && !!fromBase64(word);
+  }
+
+  private isPacketWord(found: NonNullable<Line["base64"]>): boolean {
+    const { word, before } = found;
+    if (word.endsWith("=")) return !OTHER_LABEL.test(before);
+    const { label, length = word.length } = this.usual;
+    const isInPlace = labelOf(found) === (label ?? "") || PACKET_LABEL.test(before);
+    return isInPlace && (!WORDLIKE.test(word) || (word.length === length && !/^[A-Z]?[a-z]+$/.test(word)));
+  }
+
+  private isPacketRun(run: Run, spelled: Spelled): boolean {
+    const label = labelOf(run);
+    const text = run.words.join("");
+    if (/^[A-Z][a-z]+$/.test(text) || (label && /^[a-z]{1,5}$/i.test(text) && label !== this.usual.label))
+      return false;
+    if (!label) return true;
+    if (OTHER_LABEL.test(run.before)) return false;
+    const size = typeof spelled === "string" ? Math.max(run.words.length, text.length >> 1) : spelled.length;
+    if (label === this.usual.label) return size >= Math.min(2, this.shortest);
+    if (PACKET_LABEL.test(run.before) && size >= 3) return true;
+    if (typeof spelled !== "string" && size >= 4 && this.capture.fits(spelled)) return true;
+    return (
+      run.separator === (this.usual.separator ?? run.separator) && size >= Math.max(4, this.shortest / 2 + 1)
+    );
+  }
+
+  /** A line goes against its file only on strong evidence: one odd word is more likely damage. */
+  private radixOf(run: Run): Radix {
+    const usual = this.spelling === "decimal" ? "decimal" : "hex";
+    const shown = evidence(run);
+    if (shown.hex === Infinity || shown.decimal === Infinity) return shown.hex ? "hex" : "decimal";
+    if (this.isForced) return usual;
+    if (isList(run) && !shown.hex && this.usual.separator !== run.separator) return "decimal";
+    const other = usual === "hex" ? "decimal" : "hex";
+    return (shown[other] > 1 || (other === "hex" && run.words.length === 1 && shown.hex)) && !shown[usual]
+      ? other
+      : usual;
+  }
+
+  private chooseRadix(runs: readonly Run[]): Radix {
+    const votes = { hex: 0, decimal: 0 };
+    for (const { hex, decimal } of runs.map(evidence)) {
+      if (hex !== decimal) votes[hex > decimal ? "hex" : "decimal"]++;
+    }
+    if (votes.hex || votes.decimal) return votes.decimal > votes.hex ? "decimal" : "hex";
+    if (runs.some(isList)) return "decimal";
+    if (this.capture.options.spelling) return this.capture.options.spelling;
+    const [hex, decimal] = (["hex", "decimal"] as const).map(
+      (radix) =>
+        runs
+          .map((run) => runBytes(run, radix))
+          .filter((bytes) => typeof bytes !== "string" && this.capture.fits(bytes)).length,
+    );
+    const [taken, other]: [Radix, Radix] = decimal! > hex! ? ["decimal", "hex"] : ["hex", "decimal"];
+    if (runs.some((run) => run.words.some((word) => word.length === 2))) {
+      this.capture.events.note(
+        `${this.capture.file}: the bytes could be hex or decimal, and are read as ${taken}. --input ${other} changes that.`,
+      );
+    }
+    return taken;
+  }
+}

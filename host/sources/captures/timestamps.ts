@@ -1,0 +1,60 @@
+const CLOCK = String.raw`([01]?\d|2[0-3]):([0-5]\d):([0-5]\d)(?:[.,](\d{1,9})(?![\da-f]*,)|\.(\d{1,9})|:(\d{3})\b)?`;
+const AFTER_CLOCK = String.raw`(?: ?([AP]M)\b)?(Z| ?UTC| ?[+-]\d\d:?\d\d\b)?`;
+const DATE = String.raw`((?:19|20)\d\d)[-/.](0[1-9]|1[0-2])[-/.]([0-2]\d|3[01])`;
+/** Dates whose order or year is unknown are passed over. */
+const LOOSE_DATE = String.raw`\d\d?[-/.]\d\d?[-/.](?:20)?\d\d,?|(?:[A-Z][a-z]{2},? ){1,2} ?\d\d?(?:,? \d{4})?`;
+const STAMP = new RegExp(
+  String.raw`^[[("]?(?:${DATE}[T _]|(?:${LOOSE_DATE}) )?${CLOCK}${AFTER_CLOCK}(?![\da-fA-F]|:[\da-fA-F]{1,2}\b)[\])"]?`,
+);
+const DAY = new RegExp(String.raw`^\[?${DATE}\]?(?![-\w])`);
+/** Seconds or milliseconds since 1970, from 2011 to 2039. */
+const EPOCH = /^\[?((?:1[3-9]|2[01])\d{8})(?:\.(\d+)|(\d{3}))?\]?(?=[\s,;:|]|$)/;
+const UPTIME = /^(?:\[\s*\d+\.\d+ ?s?\]|\d+\.\d{3,} ?s?(?=\s))/;
+const GAP = /^(?:\s*(?:->|=>|[>,;:|]|- ))?\s*/;
+
+export interface Stamped {
+  /** ISO 8601: a time of day alone, where the text gives no date. */
+  time?: string;
+  rest: string;
+}
+
+function clockTime(parts: RegExpExecArray): string {
+  const [, year, month, day, hours = "", minutes, seconds, comma, dot, colon, half, zone = ""] = parts;
+  const hour = half ? (Number(hours) % 12) + (half === "PM" ? 12 : 0) : Number(hours);
+  const fraction = comma ?? dot ?? colon;
+  const clock = `${String(hour).padStart(2, "0")}:${minutes}:${seconds}${fraction ? `.${fraction}` : ""}`;
+  const offset = zone
+    .trim()
+    .replace("UTC", "Z")
+    .replace(/(\d\d)(\d\d)$/, "$1:$2");
+  return `${year ? `${year}-${month}-${day}T` : ""}${clock}${offset}`;
+}
+
+function epochTime([, seconds, fraction, milliseconds]: RegExpExecArray): string {
+  return new Date(
+    1000 * Number(seconds) + Math.round(1000 * Number(`0.${fraction ?? milliseconds ?? 0}`)),
+  ).toISOString();
+}
+
+const FORMS: [RegExp, (parts: RegExpExecArray) => string | undefined][] = [
+  [STAMP, clockTime],
+  [DAY, ([, year, month, day]) => `${year}-${month}-${day}`],
+  [EPOCH, epochTime],
+  [UPTIME, () => undefined],
+];
+
+/** Takes a timestamp off the start of a line. */
+export function takeTimestamp(line: string): Stamped {
+  for (const [pattern, timeOf] of FORMS) {
+    const parts = pattern.exec(line);
+    if (parts) return { time: timeOf(parts), rest: line.slice(parts[0].length).replace(GAP, "") };
+  }
+  return { rest: line };
+}
+
+/** The time in a cell or a JSON member that holds nothing else. */
+export function timeIn(value: unknown): string | undefined {
+  if (typeof value !== "string" && typeof value !== "number") return undefined;
+  const { time, rest } = takeTimestamp(String(value).trim());
+  return rest ? undefined : time;
+}
