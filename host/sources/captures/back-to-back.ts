@@ -34,9 +34,10 @@ function paddedSize(capture: Capture): number | undefined {
     size <= bytes.length &&
     !(isWhole && bytes.length % size) &&
     bytes.every((byte, i) => !byte || i % size < most);
-  return [...radios, ...USUAL_PADDED_SIZES, ...(isWhole ? [bytes.length] : [])]
-    .sort((a, b) => a - b)
-    .find(isPadded);
+  const emptyRecords = (size: number): number =>
+    bytes.filter((_, i) => i % size === 0 && !unpaddedLength(bytes.subarray(i, i + most))).length;
+  const sizes = [...radios, ...USUAL_PADDED_SIZES, ...(isWhole ? [bytes.length] : [])].filter(isPadded);
+  return sizes.sort((a, b) => emptyRecords(a) - emptyRecords(b) || a - b)[0];
 }
 
 function read(capture: Capture, size: number | undefined): Reader<Uint8Array> {

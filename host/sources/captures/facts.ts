@@ -23,11 +23,15 @@ export function plainName(name: string): string {
 
 export type Facts = Pick<Packet, "time" | "meta" | "port">;
 
-/** Keeps those of a source's facts that are text or numbers. */
+/** Keeps the device's name, and those of a source's other facts that are numbers. */
 export function factsOf(time: unknown, given: Record<string, unknown>): Facts {
-  const isFact = (value: unknown): boolean =>
-    typeof value === "string" ? value !== "" : Number.isFinite(value);
-  const meta = Object.fromEntries(Object.entries(given).filter(([, value]) => isFact(value))) as Meta;
+  const meta: Meta = {};
+  for (const [key, value] of Object.entries(given)) {
+    if (typeof value !== "number" && (typeof value !== "string" || !value.trim())) continue;
+    const number = Number(String(value).replace(",", ".").replace("\u2212", "-"));
+    if (key === "device") meta[key] = value;
+    else if (Number.isFinite(number)) meta[key] = number;
+  }
   const { port } = meta;
   return { time: timeIn(time), meta, port: typeof port === "number" ? port : undefined };
 }
@@ -39,16 +43,9 @@ export function factFinder(names: readonly string[]): (values: readonly unknown[
   const places = META_NAMES.map(
     ([key, pattern]) => [key, names.findIndex((name) => pattern.test(name))] as const,
   ).filter(([, index]) => index >= 0);
-  const typed = (key: string, value: unknown): unknown =>
-    key !== "device" && typeof value === "string" && value
-      ? Number(value.replace(",", ".").replace("\u2212", "-"))
-      : value;
   return (values) => {
     const when = date >= 0 && clock >= 0 ? `${values[date]} ${values[clock]}` : values[time];
-    const facts = factsOf(
-      when,
-      Object.fromEntries(places.map(([key, index]) => [key, typed(key, values[index])])),
-    );
+    const facts = factsOf(when, Object.fromEntries(places.map(([key, index]) => [key, values[index]])));
     return places.length ? facts : { time: facts.time };
   };
 }

@@ -20,11 +20,12 @@ export const COMMENT =
 // eslint-disable-next-line no-control-regex -- colours and flow control end up in saved logs
 const NOISE = /\x1b\[[\d;?]{0,20}[A-Za-z]|[\0\x11\x13\x1a\uFEFF\u200B]/g;
 const LORAWAN_MODEM = /\b(?:mac_rx|mac tx (?:un)?cnf) +(\d+)/;
-const MEASURE = /\b(rssi|snr|f?_?port)(?: ?[:=] ?| )(-?\d{1,3}(?:\.\d+)?)\b(?: ?dBm?\b)?/gi;
+const MEASURE =
+  /\b(rssi|snr|f?_?port)(?: ?[:=] ?| )(-?\d{1,3}(?:\.\d+)?)\b(?: ?dBm?\b(?! [\da-f]{1,2}\b))?/gi;
 /** Numbers that are about a packet, not of it. */
 const ASIDE = new RegExp(
   [
-    String.raw`\b\d+ ?(?:bytes?|ms|dBm?)\b(?![-+/=])`,
+    String.raw`\b\d+ ?(?:bytes?|ms|dBm)\b(?![-+/=])`,
     String.raw`\b(?:len(?:gth)?|size|from|to|node|pipe|seq|count|f?_?cnt|ch(?:annel)?)(?: ?= ?|: ?(?=\w+(?:$|,| \D\D\D))| #?)(?:0x[\da-f]{1,2}|\d{1,5})\b`,
     String.raw`#\d+\b(?! #)`,
     String.raw`(?<=\w) ?[[(]\d*[\])]`,
@@ -44,11 +45,22 @@ export function withoutComment(text: string): string {
     .replace(/[\s,;](?:#|\/\/) .*|\s\/\/[a-z ]+$|\s#[g-z].*/i, "");
 }
 
+/** Bytes that are joined into what would pass for one word, a comment or base64. */
+function withPlainSeparators(text: string): string {
+  return text
+    .replace(/(?<=0x[\da-f]{2})(?=0x)/gi, " ")
+    .replace(/(?<![\w+/])[\da-f]{2}([_/])[\da-f]{2}(?:\1[\da-f]{2})+(?![\w+/=])/gi, (run, mark: string) =>
+      run.replaceAll(mark, ":"),
+    )
+    .replace(/#[\da-f]{2}(?:,? ?#[\da-f]{2})+\b/gi, (run) => run.replaceAll("#", " "));
+}
+
 function longestBase64(text: string): Line["base64"] {
   let best: RegExpExecArray | undefined;
   for (const found of text.matchAll(/[\w+/-]{2,}(?:={1,2}(?![\w+/]))?/g)) {
     const rank = (word: string): number => word.length + (word.endsWith("=") && fromBase64(word) ? 64 : 0);
-    if (rank(found[0]) >= rank(best?.[0] ?? "")) best = found;
+    const isLabel = /[:=]/.test(text[found.index + found[0].length] ?? "");
+    if (!isLabel && rank(found[0]) >= rank(best?.[0] ?? "")) best = found;
   }
   return (
     best && {
@@ -71,7 +83,7 @@ export function parseLine(text: string): Line {
     meta[key.toLowerCase().replace(/^f?_?/, "")] = Number(value);
     return " ; ";
   };
-  const body = withoutComment(rest)
+  const body = withoutComment(withPlainSeparators(rest))
     .replace(LORAWAN_MODEM, (_, port: string) => `${note("port", port)}rx:`)
     .replace(MEASURE, (_, key: string, value: string) => note(key, value));
   const run = longestRun(body.replace(ASIDE, (aside) => (/^\([a-z]/i.test(aside) ? "" : " ;;;; ")));

@@ -12,9 +12,14 @@ export interface Run {
   after: string;
 }
 
-const WORD = /(?<![\w.])-?\d+\.\d+(?:e[+-]?\d+)?(?![\w.])|(?<![\w-])-\d\w*|(?:\\x|&h|[$%])?\w+/gi;
+const WORD =
+  /(?<![\w.])-?\d+\.\d+(?:e[+-]?\d+)?(?![\w.])|(?<![\w-])-\d\w*|(?:\\x|&h|[$%])?[\w\p{L}\p{M}]+/giu;
 const MARKED_HEX = /^(?:0x|\\x|&h|[$%])([\da-f]+)u?$|^([\da-f]{2,3})h$/i;
 const NUMBER = /^(?:-\d+|[\da-f]+|0b[01]{1,8}|0x[\da-f]+u?|(?:\\x|&h|[$%])[\da-f]+|[\da-f]{2,3}h)$/i;
+/** Something short with bytes on both sides of it has taken the place of a byte, unless it parts two columns. */
+const JUNK_BEFORE = /(?:^|[ ,])(?:0x)?[\da-f]{1,3},? ([^\s,]{1,3}),? $/i;
+const JUNK_AFTER = /^,? ([^\s,]{1,3})(?:,? (?:0x)?[\da-f]{1,3}\b){2}/i;
+const PARTING = /^(?:[rt]x|got|hex|raw|msg|pkt|ok|[-<>|;]+|.*[:=]|\|.*)$/i;
 const SHORT_LABEL = /^(id|rf|rd|rc|ch|at)$/i;
 
 /** A word that is most likely a byte with a wrong character in it. Taking it for a label would shift the rest. */
@@ -45,8 +50,7 @@ function weight(words: string[]): number {
 }
 
 /** The longest run of a line. */
-export function longestRun(line: string): Run | undefined {
-  const text = line.replace(/(?<=0x[\da-f]{2})(?=0x)/gi, " ");
+export function longestRun(text: string): Run | undefined {
   const found = [...text.matchAll(WORD)];
   const words = found.map(([word]) => word);
   const endOf = (i: number): number => found[i]!.index + words[i]!.length;
@@ -77,12 +81,12 @@ export function longestRun(line: string): Run | undefined {
     first = last = long[0]!;
   if (isColumn(words[first]!, words.slice(first + 1, last + 1), true)) first++;
   if (isColumn(words[last]!, words.slice(first, last), false)) last--;
-  return {
-    words: words.slice(first, last + 1),
-    separator: first < last ? gapAfter(first) : "",
-    before: text.slice(0, found[first]!.index),
-    after: text.slice(endOf(last)),
-  };
+  const [before, after] = [text.slice(0, found[first]!.index), text.slice(endOf(last))];
+  const junk = last - first > 1 && (JUNK_BEFORE.exec(before.slice(-16)) ?? JUNK_AFTER.exec(after))?.[1];
+  const separator = first < last ? gapAfter(first) : "";
+  if (junk && !PARTING.test(junk))
+    return { words: [junk, ...words.slice(first, last + 1)], separator, before: "", after: "" };
+  return { words: words.slice(first, last + 1), separator, before, after };
 }
 
 function wordBytes(

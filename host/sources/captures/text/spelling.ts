@@ -32,6 +32,7 @@ function isList({ before, after }: Run): boolean {
 /** Learns from a file's first lines how it spells its bytes, and reads each line that way. */
 export class Speller {
   readonly spelling: Spelling;
+  private hasStarted = false;
   private readonly isForced: boolean;
   private readonly shortest: number;
   private readonly usual: { label?: string; separator?: string; length?: number };
@@ -110,7 +111,11 @@ export class Speller {
     if (word.endsWith("=")) return !OTHER_LABEL.test(before);
     const { label, length = word.length } = this.usual;
     const isInPlace = labelOf(found) === (label ?? "") || PACKET_LABEL.test(before);
-    return isInPlace && (!WORDLIKE.test(word) || (word.length === length && !/^[A-Z]?[a-z]+$/.test(word)));
+    // Short base64 can spell a word. One above the first packet is taken for a title.
+    const isTitle = !this.hasStarted && !label && /^[A-Z][a-z]+$/.test(word);
+    const isPacket = isInPlace && (!WORDLIKE.test(word) || (word.length === length && !isTitle));
+    this.hasStarted ||= isPacket;
+    return isPacket;
   }
 
   private isPacketRun(run: Run, spelled: Spelled): boolean {
