@@ -7,7 +7,7 @@ const LAYERS = {
   schema: [],
   codec: ["schema"],
   framing: ["schema", "codec"],
-  targets: ["schema", "codec"],
+  targets: ["schema", "codec", "framing"],
   library: ["schema", "codec", "framing"],
   sources: ["schema", "codec", "framing"],
   sinks: ["schema", "codec", "framing", "sources"],

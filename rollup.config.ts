@@ -2,18 +2,42 @@ import { readFileSync, rmSync } from "node:fs";
 import commonjs from "@rollup/plugin-commonjs";
 import json from "@rollup/plugin-json";
 import { nodeResolve } from "@rollup/plugin-node-resolve";
-import type { RollupOptions } from "rollup";
+import type { Plugin, RollupOptions } from "rollup";
 import { dts } from "rollup-plugin-dts";
 import esbuild from "rollup-plugin-esbuild";
 import license from "rollup-plugin-license";
+import { jsonSchema } from "./host/schema/json-schema.ts";
 
 const { dependencies } = JSON.parse(readFileSync("package.json", "utf8")) as { dependencies: object };
+const PAGE = "host/sinks/web/page";
 const library = { index: "host/library/index.ts", codec: "host/library/codec.ts" };
 
 /** The small libraries that every command needs are bundled: loading their many files is most of a start. */
 function isExternal(id: string): boolean {
   return id.startsWith("node:") || Object.keys(dependencies).some((name) => `${id}/`.startsWith(`${name}/`));
 }
+
+const jsonSchemaFile: Plugin = {
+  name: "json-schema",
+  generateBundle() {
+    this.emitFile({
+      type: "asset",
+      fileName: "motepack.schema.json",
+      source: JSON.stringify(jsonSchema(), null, 2),
+    });
+  },
+};
+
+const pageFiles: Plugin = {
+  name: "page-files",
+  generateBundle() {
+    const styles = ["node_modules/uplot/dist/uPlot.min.css", `${PAGE}/page.css`].map((file) =>
+      readFileSync(file, "utf8"),
+    );
+    this.emitFile({ type: "asset", fileName: "page.css", source: styles.join("\n") });
+    this.emitFile({ type: "asset", fileName: "index.html", source: readFileSync(`${PAGE}/index.html`) });
+  },
+};
 
 rmSync("dist", { recursive: true, force: true });
 
@@ -32,7 +56,18 @@ const config: RollupOptions[] = [
       commonjs(),
       json(),
       esbuild({ target: "es2022" }),
+      jsonSchemaFile,
       license({ thirdParty: { output: "dist/THIRD-PARTY-LICENSES.txt" } }),
+    ],
+  },
+  {
+    input: `${PAGE}/page.ts`,
+    output: { dir: "dist/page" },
+    plugins: [
+      nodeResolve(),
+      esbuild({ target: "es2020", minify: true }),
+      pageFiles,
+      license({ thirdParty: { output: "dist/page/THIRD-PARTY-LICENSES.txt" } }),
     ],
   },
   {

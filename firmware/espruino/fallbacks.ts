@@ -22,3 +22,13 @@ export function base64(data: unknown): string {
   while (text.length & 3) text += "=";
   return text;
 }
+
+export function unbase64(text: string): string {
+  let bytes = "";
+  for (let i = 0, bits = 0; i < text.length && text[i] !== "="; i++) {
+    const code = text.charCodeAt(i);
+    bits = (bits << 6) | (code + (code > 96 ? -71 : code > 64 ? -65 : code > 47 ? 4 : code > 43 ? 16 : 19));
+    if (i & 3) bytes += String.fromCharCode((bits >> (6 - 2 * (i & 3))) & 255);
+  }
+  return bytes;
+}

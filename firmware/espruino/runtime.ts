@@ -6,3 +6,6 @@ export { nearest } from "../shared/numbers.ts";
 export * from "../shared/text.ts";
 export * from "./floats.ts";
 export * from "./frames.ts";
+export * from "../shared/batch-reader.ts";
+export * from "./batch-writer.ts";
+export * from "./handlers.ts";

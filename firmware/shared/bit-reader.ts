@@ -16,6 +16,10 @@ export function bitsLeft(): number {
   return 8 * source.length - position;
 }
 
+export function skipTo(at: number): void {
+  position = at;
+}
+
 export function alignReading(): void {
   position += -position & 7;
 }

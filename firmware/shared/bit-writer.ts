@@ -30,6 +30,12 @@ export function put(code: number, bits: number): void {
   }
 }
 
+/** Clears the next bits, so that they can be written again. */
+export function erase(bits: number): void {
+  for (let at = position; at < position + bits; at++)
+    buffer[at >> 3]! &= ~(1 << ((at & 7) ^ (7 * bigEndian)));
+}
+
 export function written(): number {
   return position;
 }

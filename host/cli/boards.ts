@@ -5,7 +5,11 @@ import { allBoards } from "../toolchain/boards.ts";
 import type { Board } from "../toolchain/boards.ts";
 
 function limits(board: Board): string[] {
-  return [String(board.storageBytes), board.variables ? `${board.variables} variables` : ""];
+  const ram =
+    board.family === "arduino"
+      ? `${board.ramBytes} bytes`
+      : board.variables && `${board.variables} variables`;
+  return [String(board.storageBytes), ram || ""];
 }
 
 export function run(_: object, output: Output): number {

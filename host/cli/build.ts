@@ -1,15 +1,19 @@
 import type { Output } from "../sinks/output.ts";
-import { findEntry } from "../toolchain/project.ts";
+import { findEntry, isSketch } from "../toolchain/project.ts";
 import { boardFor, buildFirmware } from "../toolchain/toolchain.ts";
+import type { BoardOptions } from "../toolchain/toolchain.ts";
+import type { SchemaOption } from "./options.ts";
 import { writeOut } from "./write-out.ts";
 
 export async function run(
-  options: { entry?: string; board?: string; out?: string },
+  options: BoardOptions & SchemaOption & { entry?: string; out?: string },
   output: Output,
 ): Promise<number> {
   const entry = findEntry(options.entry);
-  const { image, size, schemas } = await buildFirmware(entry, boardFor(entry, options.board));
-  writeOut(image, options.out, [entry, ...schemas.map((schema) => schema.file)], output);
+  const { image, size, schemas } = await buildFirmware(entry, boardFor(entry, options), options.schema);
+  // Machine code is of no use on a screen.
+  const isWanted = options.out || !isSketch(entry) || !process.stdout.isTTY;
+  if (isWanted) writeOut(image, options.out, [entry, ...schemas.map((schema) => schema.file)], output);
   output.tell(size);
   return 0;
 }

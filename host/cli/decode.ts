@@ -1,31 +1,40 @@
 import { MotepackError } from "../schema/errors.ts";
+import type { Layout } from "../schema/layout.ts";
 import type { Output } from "../sinks/output.ts";
+import type { Receiver } from "../sinks/receiver.ts";
 import { readCapture } from "../sources/captures/read-capture.ts";
 import { readSchema } from "../sources/files.ts";
-import { openInputs } from "./inputs.ts";
+import { inputsOf } from "./inputs.ts";
 import type { InputOptions } from "./inputs.ts";
 import { DEFAULT_SCHEMA } from "./options.ts";
 import type { ReadingOptions } from "./options.ts";
 import { receive } from "./receive.ts";
 
+function found({ counts }: Receiver): number {
+  return counts.packets + counts.damaged + counts.foreign;
+}
+
 export async function run(options: ReadingOptions & InputOptions, output: Output): Promise<number> {
-  const { layout } = readSchema(options.schema ?? DEFAULT_SCHEMA);
-  return receive(layout, options, output, async (receiver) => {
-    for await (const input of openInputs(options, output)) {
-      const { packets, damaged, foreign } = receiver.counts;
+  // A recording has its own schema, so the usual one is loaded only when another kind of capture needs it.
+  const named = options.schema === undefined ? undefined : readSchema(options.schema).layout;
+  let usual: Layout | undefined;
+  const schemas = { named, usual: () => (usual ??= readSchema(DEFAULT_SCHEMA).layout) };
+  return receive(options, output, {}, async (receiver) => {
+    for (const open of inputsOf(options, output)) {
+      const before = found(receiver);
       try {
-        await readCapture(input, layout, options, receiver);
+        const input = await open();
+        await readCapture(input, schemas, options, receiver);
+        if (receiver.signal.aborted) return;
+        if (found(receiver) > before) continue;
+        receiver.fail(
+          `found no packets in ${input.name}\n  If it holds some, name its kind with --input: see motepack decode --help.`,
+        );
       } catch (error) {
-        if (!(error instanceof MotepackError) || options.files.length < 2) throw error;
+        // One bad file does not cost the others.
+        if (!(error instanceof MotepackError) || options.files.length < 2 || !(named ?? usual)) throw error;
         receiver.fail(error.message);
-        continue;
       }
-      if (receiver.signal.aborted) return;
-      const now = receiver.counts;
-      if (now.packets + now.damaged + now.foreign > packets + damaged + foreign) continue;
-      receiver.fail(
-        `found no packets in ${input.name}\n  If it holds some, name its kind with --input: see motepack decode --help.`,
-      );
     }
   });
 }

@@ -2,6 +2,7 @@ import { Encoder, messageNamed } from "../codec/encode.ts";
 import { toHex } from "../codec/hex.ts";
 import { makeFrame } from "../framing/frame.ts";
 import { MotepackError } from "../schema/errors.ts";
+import type { Message } from "../schema/layout.ts";
 import type { Output } from "../sinks/output.ts";
 import { readSchema } from "../sources/files.ts";
 import { openInput, pump } from "../sources/input.ts";
@@ -23,15 +24,15 @@ export async function run(options: Options, output: Output): Promise<number> {
   const input = await openInput(options.file ?? "-");
   const encoder = new Encoder();
   const counts = { encoded: 0, refused: 0 };
+  const write = ({ fingerprint }: Message, payload: Uint8Array): void =>
+    output.write(options.frames ? makeFrame(payload, fingerprint, layout.serial) : `${toHex(payload)}\n`);
   const records: RecordOptions = {
     layout,
     file: input.name,
     message: options.message,
     record(message, values) {
-      const payload = encoder.encode(message, values);
-      output.write(
-        options.frames ? makeFrame(payload, message.fingerprint, layout.serial) : `${toHex(payload)}\n`,
-      );
+      const payload = encoder.add(message, values);
+      if (payload) write(message, payload);
       counts.encoded++;
     },
     refused(problem) {
@@ -42,6 +43,7 @@ export async function run(options: Options, output: Output): Promise<number> {
   const enough = new AbortController();
   const flush = (): Promise<void> => output.flush().then(() => void (output.closed && enough.abort()));
   await pump(input, (head) => recordReader(head, records), { flush, signal: enough.signal });
+  for (const [message, payload] of encoder.flush()) write(message, payload);
   if (counts.encoded + counts.refused === 0) {
     throw new MotepackError(
       "failed",

@@ -1,11 +1,12 @@
 import type { Output } from "../sinks/output.ts";
 import { readSchema } from "../sources/files.ts";
-import { choosePort, listPorts } from "../sources/serial-port.ts";
 import { findEntry } from "../toolchain/project.ts";
 import { boardFor, flashFirmware } from "../toolchain/toolchain.ts";
-import { simulate, watch } from "./monitor.ts";
+import { onePortOf, simulate } from "./board-line.ts";
 import { DEFAULT_SCHEMA, SIMULATOR } from "./options.ts";
 import type { MonitorOptions } from "./options.ts";
+import { checkOutlets } from "./receive.ts";
+import { watch } from "./watch.ts";
 
 interface Options extends MonitorOptions {
   entry?: string;
@@ -14,18 +15,25 @@ interface Options extends MonitorOptions {
 }
 
 export async function run(options: Options, output: Output): Promise<number> {
+  checkOutlets(options);
   const entry = findEntry(options.entry);
-  const board = boardFor(entry, options.board);
+  const board = boardFor(entry, options);
   const named = options.schema === undefined ? undefined : readSchema(options.schema);
-  const port = options.port ?? choosePort(await listPorts());
-  const { firmware, link } =
+  const port = await onePortOf(options);
+  const { firmware, link, baud } =
     port === SIMULATOR
-      ? await simulate(entry, options, output)
-      : await flashFirmware(board, { entry, port, baud: options.baud, ram: !!options.ram, progress: output });
+      ? { ...(await simulate(entry, options, output)), baud: 0 }
+      : await flashFirmware(board, { ...options, entry, port, ram: !!options.ram, progress: output });
   try {
-    if (!options.monitor) return 0;
-    return await watch(link, named ?? firmware.schemas[0] ?? readSchema(DEFAULT_SCHEMA), options, output);
+    if (!(options.monitor || options.web || options.mqtt || options.record)) return 0;
+    return await watch(
+      [link ?? port],
+      baud,
+      named ?? firmware.schemas[0] ?? readSchema(DEFAULT_SCHEMA),
+      options,
+      output,
+    );
   } finally {
-    await link.close();
+    await link?.close();
   }
 }

@@ -27,8 +27,10 @@ function withProgress(input: Input, output: Output): Input {
 }
 
 /** `--hex`, then the files; standard input if there is neither. */
-export async function* openInputs({ files, hex }: InputOptions, output: Output): AsyncGenerator<Input> {
-  if (hex) yield { ...textInput("--hex", hex.join("\n")), spelling: "hex" };
+export function inputsOf({ files, hex }: InputOptions, output: Output): (() => Promise<Input>)[] {
   if (!hex && !files.length && process.stdin.isTTY) output.tell("paste packets, and press Ctrl-D to end");
-  for (const file of files.length || hex ? files : ["-"]) yield withProgress(await openInput(file), output);
+  const opened = (files.length || hex ? files : ["-"]).map(
+    (file) => async () => withProgress(await openInput(file), output),
+  );
+  return hex ? [async () => ({ ...textInput("--hex", hex.join("\n")), spelling: "hex" }), ...opened] : opened;
 }

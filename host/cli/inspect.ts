@@ -6,7 +6,7 @@ import { comparePackets, listGuesses } from "../sinks/findings.ts";
 import { inspectPacket } from "../sinks/inspection.ts";
 import type { Output } from "../sinks/output.ts";
 import { collectPackets } from "../sources/captures/collect.ts";
-import { openInputs } from "./inputs.ts";
+import { inputsOf } from "./inputs.ts";
 import type { InputOptions } from "./inputs.ts";
 
 interface Options extends InputOptions {
@@ -70,7 +70,7 @@ export async function run(options: Options, output: Output): Promise<number> {
     print([formatInteger(number, style)]);
     return 0;
   }
-  const { packets, hasFailed } = await collectPackets(openInputs(options, output), options, (text) =>
+  const { packets, hasFailed } = await collectPackets(inputsOf(options, output), options, (text) =>
     output.tell(text),
   );
   if (packets.length > 1) print([...comparePackets(packets), ""]);

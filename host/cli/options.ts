@@ -1,6 +1,7 @@
 import { InvalidArgumentError, Option } from "commander";
 import type { Command } from "commander";
 import { parseInteger } from "../codec/guess/numbers.ts";
+import type { MqttOptions } from "../sinks/mqtt/mqtt.ts";
 
 export const DEFAULT_SCHEMA = "motepack.yaml";
 export const SIMULATOR = "sim";
@@ -9,16 +10,20 @@ export interface SchemaOption {
   schema?: string;
 }
 
-export interface ReadingOptions extends SchemaOption {
+export interface ReadingOptions extends SchemaOption, MqttOptions {
   format?: "table" | "jsonl" | "csv";
   count?: number;
   fport?: number;
   radiohead?: boolean;
   explain?: boolean;
+  web?: boolean;
+  listen?: string;
 }
 
 export interface MonitorOptions extends ReadingOptions {
-  port?: string;
+  port?: string[];
+  record?: string;
+  fqbn?: string;
   baud?: number;
   board?: string;
 }
@@ -48,7 +53,23 @@ export function withReadingOptions(command: Command): Command {
     .option("-n, --count <n>", "stop after this many readings", wholeNumber(1))
     .option("--fport <n>", "the LoRaWAN port of packets that name none", wholeNumber(0, 255))
     .addOption(radioHeadOption())
-    .option("--explain", "draw each packet's bits with its fields under them");
+    .option("--explain", "draw each packet's bits with its fields under them")
+    .option("--web", "serve a page of charts")
+    .addOption(
+      new Option(
+        "--listen <address>",
+        "where to serve it: a port, or host:port (default: 127.0.0.1:8420)",
+      ).implies({ web: true }),
+    )
+    .option("--mqtt <url>", "publish readings to mqtt://host/prefix, or mqtts://")
+    .option("--mqtt-ca <file>", "the certificate of the broker's authority")
+    .option("--home-assistant", "publish Home Assistant's discovery messages too")
+    .addOption(
+      new Option("--raw", "publish packets as they came, for others to decode").conflicts([
+        "homeAssistant",
+        "web",
+      ]),
+    );
 }
 
 export function withMonitorOptions(command: Command): Command {
@@ -56,8 +77,10 @@ export function withMonitorOptions(command: Command): Command {
     command
       .option(
         "-p, --port <port>",
-        `a serial port, or ${SIMULATOR} for the simulator (default: the one on USB)`,
+        `a serial port, tcp://host:port, or ${SIMULATOR} for the simulator (default: the one on USB). monitor takes several, and mqtt://host/topic`,
+        repeated,
       )
+      .option("--record <file>", "append all that arrives to a recording")
       .option("--baud <n>", "the line's speed (default: the board's, or 9600)", wholeNumber(50, 20_000_000))
       .addOption(boardOption()),
   );
@@ -94,4 +117,12 @@ export function withCaptureOptions(command: Command): Command {
       wholeNumber(0, 0xffff),
     )
     .option("--address <mac>", "BLE: advertising of this device", bluetoothAddress);
+}
+
+export function fqbnOption(): Option {
+  return new Option("--fqbn <name>", "any other Arduino board, as arduino-cli names it").conflicts("board");
+}
+
+export function outOption(): Option {
+  return new Option("-o, --out <file>", "where it goes (default: standard output)");
 }

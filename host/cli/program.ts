@@ -7,6 +7,8 @@ import {
   wholeNumber,
   withCaptureOptions,
   boardOption,
+  fqbnOption,
+  outOption,
   schemaOption,
   withMonitorOptions,
   withReadingOptions,
@@ -65,7 +67,9 @@ export function defineProgram(output: Output, exit: (code: number) => void): Com
     () => import("./build.ts"),
   )
     .addOption(boardOption())
-    .option("-o, --out <file>", "where it goes (default: standard output)");
+    .addOption(fqbnOption())
+    .option("-s, --schema <file>", "a sketch's schema (default: the motepack.yaml beside it)")
+    .addOption(outOption());
 
   withMonitorOptions(
     define(
@@ -75,6 +79,7 @@ export function defineProgram(output: Output, exit: (code: number) => void): Com
       () => import("./flash.ts"),
     )
       .option("--ram", "run it from RAM as a trial, and leave the saved code alone")
+      .addOption(fqbnOption())
       .option("-m, --monitor", "go on as monitor"),
   );
 
@@ -86,6 +91,14 @@ export function defineProgram(output: Output, exit: (code: number) => void): Com
       () => import("./monitor.ts"),
     ),
   );
+
+  const send = define(
+    "send <message> [values...]",
+    "write a message to a board",
+    ["send lamp brightness=40 --port /dev/ttyACM0"],
+    () => import("./send.ts"),
+  );
+  withMonitorOptions(send.option("-m, --monitor", "go on as monitor, to see the answer"));
 
   const decode = define(
     "decode [files...]",
@@ -122,6 +135,16 @@ export function defineProgram(output: Output, exit: (code: number) => void): Com
     .addOption(schemaOption())
     .option("-m, --message <name>", "the message of records that name none")
     .option("--frames", "write serial frames, not hex");
+
+  define(
+    "generate <target>",
+    "write code for other toolchains: c or lorawan",
+    ["generate c --out motepack.h", "generate lorawan --out codec.js"],
+    () => import("./generate.ts"),
+  )
+    .addOption(schemaOption())
+    .addOption(outOption())
+    .option("--gateway", "c: only what relays packets, with no schema");
 
   define("ports", "list the serial ports", ["ports"], () => import("./ports.ts"));
   define("boards", "list the boards and radios", ["boards"], () => import("./boards.ts"));

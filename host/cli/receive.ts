@@ -1,6 +1,7 @@
-import type { Layout } from "../schema/layout.ts";
+import { once } from "node:events";
+import { MotepackError } from "../schema/errors.ts";
 import { csvSink } from "../sinks/csv.ts";
-import { explainPacket } from "../sinks/explain.ts";
+import { explainSink } from "../sinks/explain.ts";
 import { jsonLinesSink } from "../sinks/json-lines.ts";
 import type { Output } from "../sinks/output.ts";
 import { Receiver } from "../sinks/receiver.ts";
@@ -8,35 +9,75 @@ import type { Sink } from "../sinks/sink.ts";
 import { tableSink } from "../sinks/table.ts";
 import type { ReadingOptions } from "./options.ts";
 
-function formatSink(layout: Layout, { format }: ReadingOptions, output: Output): Sink {
+/** How the source differs from a plain file. */
+export interface Manner {
+  isLive?: boolean;
+  /** It sees only a share of each sender's packets. */
+  isPartial?: boolean;
+}
+
+function formatSink({ format, explain }: ReadingOptions, output: Output): Sink {
   const { isTTY } = process.stdout;
-  if (format === "csv") return csvSink(output, layout);
-  return format === "table" || (!format && isTTY) ? tableSink(output, layout, isTTY) : jsonLinesSink(output);
+  if (explain) return explainSink(output);
+  if (format === "csv") return csvSink(output);
+  return format === "table" || (!format && isTTY) ? tableSink(output, isTTY) : jsonLinesSink(output);
+}
+
+/** Refuses options that do nothing without another, before any work starts. */
+export function checkOutlets(options: ReadingOptions): void {
+  const lonely = options.mqtt
+    ? undefined
+    : options.homeAssistant
+      ? "--home-assistant"
+      : options.raw && "--raw";
+  if (lonely)
+    throw new MotepackError("usage", `${lonely} needs a broker`, "Add one such as --mqtt mqtt://localhost.");
+}
+
+async function addSinks(
+  receiver: Receiver,
+  options: ReadingOptions,
+  output: Output,
+  { isLive }: Manner,
+): Promise<void> {
+  const tell = (text: string): void => output.tell(text);
+  receiver.add(formatSink(options, output));
+  if (options.web)
+    receiver.add(
+      await (await import("../sinks/web/web.ts")).webSink(options.listen, () => receiver.summary(), tell),
+    );
+  if (options.mqtt)
+    receiver.add(
+      await (
+        await import("../sinks/mqtt/mqtt.ts")
+      ).mqttSink(options, tell, () => !isLive && !receiver.signal.aborted),
+    );
 }
 
 /** Runs `read` into the sinks that the options ask for, then sums up. Gives the exit code. */
 export async function receive(
-  layout: Layout,
   options: ReadingOptions,
   output: Output,
+  manner: Manner,
   read: (receiver: Receiver) => Promise<void>,
 ): Promise<number> {
-  const sinks = options.explain ? [] : [formatSink(layout, options, output)];
-  const receiver = new Receiver(layout, sinks, output, {
-    count: options.count,
-    port: options.fport,
-    radiohead: options.radiohead,
-    explain: options.explain ? (packet) => output.write(explainPacket(layout, packet)) : undefined,
-  });
+  checkOutlets(options);
+  const receiver = new Receiver(output, { ...options, ...manner });
+  const interrupt = new AbortController();
   // Only the first is caught, so that a second Ctrl-C ends even a flush that is stuck.
-  for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => receiver.stop());
+  for (const signal of ["SIGINT", "SIGTERM"])
+    process.once(signal, () => (receiver.stop(), interrupt.abort()));
   try {
+    await addSinks(receiver, options, output, manner);
     await read(receiver);
+    if (options.web && !manner.isLive && receiver.counts.readings && !interrupt.signal.aborted) {
+      output.tell("Ctrl-C stops serving the plot");
+      await once(interrupt.signal, "abort");
+    }
   } finally {
     await receiver.close();
-    if (!output.closed && (Object.values(receiver.counts).some(Boolean) || receiver.signal.aborted)) {
+    if (!output.closed && (Object.values(receiver.counts).some(Boolean) || interrupt.signal.aborted))
       output.tell(receiver.summary());
-    }
   }
   return Number(receiver.hasFailed && !output.closed);
 }

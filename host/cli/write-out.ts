@@ -5,8 +5,14 @@ import type { Output } from "../sinks/output.ts";
 import { fileError } from "../sources/files.ts";
 
 /** Writes generated text to `--out`, or to standard output. It never replaces one of its own sources. */
-export function writeOut(text: string, file: string | undefined, sources: string[], output: Output): void {
-  if (file === undefined) return output.write(text.endsWith("\n") ? text : `${text}\n`);
+export function writeOut(
+  text: string | Uint8Array,
+  file: string | undefined,
+  sources: string[],
+  output: Output,
+): void {
+  if (file === undefined)
+    return output.write(typeof text !== "string" || text.endsWith("\n") ? text : `${text}\n`);
   if (existsSync(file) && sources.some((source) => realpathSync(source) === realpathSync(file))) {
     throw new MotepackError("usage", `${file} is a source of this build`, "Give --out another name.");
   }

@@ -1,12 +1,14 @@
 import { MotepackError } from "../schema/errors.ts";
 import type { Layout, Message } from "../schema/layout.ts";
 import { LIMITS } from "../schema/limits.ts";
+import { expandBatch } from "./batch-reader.ts";
 import { compileMessage } from "./compile.ts";
 import type { CompiledMessage } from "./compile.ts";
 import { toHex } from "./hex.ts";
 import { couldBe, matchMessage } from "./match.ts";
 import { PayloadReader } from "./read.ts";
 import type { Packet, Reading, Values } from "./reading.ts";
+import { earlier } from "./times.ts";
 
 /** The index after the last byte that is not zero padding. */
 export function unpaddedLength(bytes: Uint8Array): number {
@@ -30,8 +32,10 @@ export class Decoder {
   decodePacket({ bytes, port, fingerprint, time, meta }: Packet): Reading[] {
     const readings = this.decode(bytes, port, fingerprint ? this.byFingerprint.get(fingerprint) : undefined);
     for (const reading of readings) {
-      if (time) reading.time = time;
-      if (meta) reading.meta = meta;
+      const age = reading.meta?.["age"];
+      if (time) reading.time = age === undefined ? time : earlier(time, Number(age));
+      if (age !== undefined && time) delete reading.meta;
+      if (meta) reading.meta = reading.meta ? { ...meta, ...reading.meta } : meta;
     }
     return readings;
   }
@@ -50,8 +54,21 @@ export class Decoder {
   next(message: Message, bytes: Uint8Array): Reading[] {
     const compiled = this.last?.message === message ? this.last : this.compile(message);
     const values = compiled.unpack(bytes) ?? refuse(message, bytes);
+    if (message.batch) return this.batch(compiled, bytes);
     this.consumed += compiled.consumed();
     return [{ message: message.name, values }];
+  }
+
+  /** With `every`, a reading's `age` is how many seconds before its packet it was taken. */
+  private batch({ message, unpack }: CompiledMessage, bytes: Uint8Array): Reading[] {
+    const { readings, isLate, consumed } = expandBatch(message, bytes);
+    const { every } = message.batch!;
+    this.consumed += consumed;
+    return readings.map(({ payload }, i) => {
+      const reading = { message: message.name, values: unpack(payload) ?? refuse(message, payload) };
+      const intervals = readings.length - 1 - i + Number(isLate);
+      return every ? { ...reading, meta: { age: Number((intervals * every).toPrecision(15)) } } : reading;
+    });
   }
 
   private decodeRest(bytes: Uint8Array, port: number | undefined, readings: Reading[]): void {

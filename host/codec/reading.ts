@@ -26,6 +26,8 @@ export interface Packet {
   port?: number;
   time?: string;
   meta?: Meta;
+  /** True if it starts with the header of a RadioHead driver. */
+  hasRadioHead?: boolean;
   /** File and line, for errors. */
   where?: () => string;
 }

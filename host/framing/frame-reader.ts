@@ -23,6 +23,8 @@ const SHOWN_BYTES = 96;
 
 /** A serial line's bytes → checked payloads, console text and faults. */
 export class FrameReader {
+  /** True once a frame has been whole, of this layout or another. */
+  hasFrames = false;
   private readonly splitter: Splitter;
   private readonly known: ReadonlySet<number>;
   private readonly foreign = new Set<number>();
@@ -72,6 +74,12 @@ export class FrameReader {
     this.giveUpOn(Infinity);
   }
 
+  /** Nobody is listening any more, so the frame that is under way is not damaged. */
+  abandon(): void {
+    this.splitter.idle();
+    this.giveUpOn(Infinity);
+  }
+
   private takeText(line: string | undefined): void {
     if (line) this.events.text(line);
   }
@@ -81,6 +89,7 @@ export class FrameReader {
     this.frames++;
     if (this.suspects.length) this.giveUpOn(this.frames - PATIENCE);
     if (this.known.has(remainder)) {
+      this.hasFrames = true;
       const size = length - CHECK_BYTES;
       const payload = size < 256 ? (this.views[size] ??= body.subarray(0, size)) : body.subarray(0, size);
       return this.events.payload(payload, remainder, before || undefined);
@@ -97,6 +106,7 @@ export class FrameReader {
     this.suspects.splice(twin, 1);
     if (this.foreign.size === MOST_FOREIGN_LAYOUTS) this.foreign.clear();
     this.foreign.add(remainder);
+    this.hasFrames = true;
     this.events.foreign(remainder, 2);
   }
 

@@ -15,6 +15,8 @@ export interface Schema {
   decode(packet: Uint8Array, options?: { port?: number }): Reading[];
   /** Values → a payload. A counter that they leave out is filled in. */
   encode(message: string, values: object): Uint8Array;
+  /** Many readings → their packets: one each, or for a batched message as few as hold them. */
+  encodeAll(message: string, readings: Iterable<object>): Uint8Array[];
   /** Values → a frame for a serial line. */
   encodeFrame(message: string, values: object): Uint8Array;
 }
@@ -55,6 +57,16 @@ export function loadSchema(source: string | Uint8Array | object, options?: { fil
       );
     },
     encode: (name, values) => encoder.encode(messageNamed(layout, name), values),
+    encodeAll(name, readings) {
+      const message = messageNamed(layout, name);
+      try {
+        const full = [...readings].flatMap((values) => encoder.add(message, values) ?? []);
+        return [...full, ...encoder.flush().map(([, packet]) => packet)];
+      } finally {
+        // A refused reading must not leave half a batch for the next call.
+        encoder.flush();
+      }
+    },
     encodeFrame: (name, values) =>
       makeFrame(schema.encode(name, values), messageNamed(layout, name).fingerprint, layout.serial),
   };

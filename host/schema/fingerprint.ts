@@ -4,7 +4,7 @@ import { allFields } from "./layout.ts";
 
 // Boards in the field carry this hash: docs/wire-format.md defines it, and it must never change.
 
-type Described = Pick<Message, "fields" | "bigEndian" | "port">;
+type Described = Pick<Message, "fields" | "bigEndian" | "port" | "batch">;
 
 function wordText(word: Word): string {
   const swapped = word.bits > 8 && word.pieces.every((piece) => piece.bits === 8);
@@ -51,12 +51,17 @@ export function describeLayout(message: Described): string {
         return `group fields=${field.fields.length}`;
     }
   };
-  const head = [message.bigEndian ? "big" : "little", message.port !== undefined && `port=${message.port}`];
+  const head = [
+    message.bigEndian ? "big" : "little",
+    message.port !== undefined && `port=${message.port}`,
+    message.batch && (message.batch.every === undefined ? "batch" : "batch timed"),
+  ];
   const lines = fields.map((field) => [
     field.reported ? field.name : "_",
     kindText(field),
     field.count && `count=${extentText(field.count)}`,
     field.aligned && "aligned",
+    message.batch && "role" in field && field.role && "once",
   ]);
   return [head, ...lines].map((words) => `${words.filter(Boolean).join(" ")}\n`).join("");
 }

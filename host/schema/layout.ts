@@ -27,7 +27,28 @@ export interface Message {
   signature: SignatureByte[];
   node?: Field;
   counter?: NumberField;
+  batch?: Batch;
   fingerprint: number;
+}
+
+/** Up to 32 bits of a payload, whose change from one reading to the next is coded as one number. */
+export interface Lane {
+  offset: number;
+  bits: number;
+}
+
+/** How readings share a packet. The message's own sizes are those of one reading. */
+export interface Batch {
+  /** The size of a full packet. */
+  bytes: number;
+  /** Seconds between readings. */
+  every?: number;
+  /** The bit where the second reading starts. */
+  start: number;
+  lanes: Lane[];
+  laneBits: number;
+  /** They go once in a packet, so a reading in which they differ starts the next. */
+  nodeLanes: Lane[];
 }
 
 export interface Radio {
@@ -194,7 +215,14 @@ export function bytesFor(bits: number): number {
   return Math.ceil(bits / 8);
 }
 
+export function largestPacket(message: Message): number {
+  return message.batch?.bytes ?? bytesFor(message.maxBits);
+}
+
 /** `samples[0].x` */
 export function formatPath(path: readonly (string | number)[]): string {
   return path.map((step, i) => (typeof step === "number" ? `[${step}]` : i ? `.${step}` : step)).join("");
 }
+
+/** What a gateway is built with: it relays payloads without knowing them. */
+export const NO_MESSAGES: Layout = { messages: [], serial: "text", chained: false };

@@ -7,12 +7,20 @@ export const LIMITS = {
   groupDepth: 16,
   messages: 1024,
   payloadBytes: 65_536,
+  /** Keeps the bits of a batch countable in an AVR's size_t. */
+  batchBytes: 2048,
   /** Values of fixed place in all of a schema's messages, each element of an array counted. */
   slots: 600_000,
   /** Elements of an array whose elements can take no bits. */
   emptyElements: 256,
   /** A line of a capture, or one element of a JSON array. */
   lineBytes: 1 << 20,
+  /** For a broker that is away. */
+  queuedReadings: 100_000,
+  /** Of that queue, and of the page's history. */
+  queuedBytes: 1 << 24,
+  plottedReadings: 50_000,
+  browsers: 16,
   inspectedPackets: 200,
   /** Senders whose counters are followed at once. */
   nodes: 10_000,

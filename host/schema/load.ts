@@ -50,6 +50,11 @@ export function loadLayout(text: string, file: string): Layout {
     const at = place.at("messages", name);
     const message = buildMessage(name, messageData, at, defaults);
     checkDistinct(message, messages, at);
+    if (message.batch && spec.chained) {
+      throw at
+        .at("batch")
+        .error("a batch takes a whole packet, so it cannot be chained", "Remove batch or chained.");
+    }
     if ((slots += message.slots.length) > LIMITS.slots) {
       throw at.error(`the schema is over the limit of ${LIMITS.slots} values`, "Use bytes for long arrays.");
     }

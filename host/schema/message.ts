@@ -1,3 +1,4 @@
+import { batchOf } from "./batch.ts";
 import { plural } from "./errors.ts";
 import { buildFields, checkName } from "./fields.ts";
 import { fingerprintOf } from "./fingerprint.ts";
@@ -76,7 +77,7 @@ function shrinkAdvice(fields: readonly Field[]): string {
 }
 
 function checkFit(
-  message: Omit<Message, "slots" | "fixed" | "signature">,
+  message: Omit<Message, "slots" | "fixed" | "signature" | "fingerprint">,
   place: Place,
   places: Places,
 ): void {
@@ -115,9 +116,10 @@ export function buildMessage(name: string, data: unknown, place: Place, defaults
   checkRest(fields, places, true);
   checkEmptyElements(fields, places, 1);
 
-  const described = { fields, bigEndian, port: spec.port };
   const message = {
-    ...described,
+    fields,
+    bigEndian,
+    port: spec.port,
     name,
     where: place.where,
     doc: spec.doc,
@@ -126,9 +128,10 @@ export function buildMessage(name: string, data: unknown, place: Place, defaults
     maxBits: endOf(fields, 0, "max"),
     node: fieldWithRole(fields, "node", places),
     counter: fieldWithRole(fields, "counter", places) as NumberField | undefined,
-    fingerprint: fingerprintOf(described),
   };
   checkFit(message, place, places);
   const { slots, fixed } = placeSlots(fields);
-  return { ...message, slots, fixed, signature: signatureOf(slots, bigEndian) };
+  const placed = { ...message, slots, fixed, signature: signatureOf(slots, bigEndian) };
+  const whole = { ...placed, batch: batchOf(placed, spec, place) };
+  return { ...whole, fingerprint: fingerprintOf(whole) };
 }

@@ -47,6 +47,11 @@ export const messageShape = v.strictObject({
   radio,
   endian,
   id: key(whole(0, 255), "a whole number from 0 to 255"),
+  batch: key(v.boolean(), "true if a packet holds as many readings as fit the radio, or false"),
+  every: key(
+    v.pipe(v.number(), v.gtValue(0), v.maxValue(1e8)),
+    "the seconds between a batch's readings: a number above 0",
+  ),
   port: key(whole(1, 255), "a LoRaWAN port from 1 to 255"),
 });
 

@@ -1,6 +1,7 @@
 import { csvColumns, guardFormula, valueAt } from "../codec/columns.ts";
 import type { Column } from "../codec/columns.ts";
 import type { Meta, Reading, Value } from "../codec/reading.ts";
+import { NO_MESSAGES } from "../schema/layout.ts";
 import type { Layout, Message } from "../schema/layout.ts";
 import { jsonText, printable } from "./escape.ts";
 import type { Output } from "./output.ts";
@@ -40,11 +41,18 @@ export class CsvFormat {
   }
 }
 
-export function csvSink(output: Output, layout: Layout): Sink {
+/** A recording whose schema changes gets a new header where its columns do. */
+export function csvSink(output: Output): Sink {
+  let layout = NO_MESSAGES;
   let format: CsvFormat | undefined;
+  let header = "";
   return {
+    useLayout: (next) => void ([layout, format] = [next, undefined]),
     reading(reading, message) {
-      if (!format) output.write((format = new CsvFormat(layout, reading.meta)).header());
+      if (!format) {
+        format = new CsvFormat(layout, reading.meta);
+        if (format.header() !== header) output.write((header = format.header()));
+      }
       output.write(format.row(reading, message));
     },
   };

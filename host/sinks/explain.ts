@@ -1,14 +1,17 @@
+import { expandBatch } from "../codec/batch-reader.ts";
 import { unpaddedLength } from "../codec/decode.ts";
 import { toHex } from "../codec/hex.ts";
 import { couldBe, matchMessage } from "../codec/match.ts";
 import { PayloadReader } from "../codec/read.ts";
 import type { Mark } from "../codec/read.ts";
-import type { Packet } from "../codec/reading.ts";
+import type { Packet, Value } from "../codec/reading.ts";
 import { MotepackError, plural } from "../schema/errors.ts";
-import { bytesFor } from "../schema/layout.ts";
+import { bytesFor, NO_MESSAGES } from "../schema/layout.ts";
 import type { Layout, Message } from "../schema/layout.ts";
 import { bitPicture, bitRange, letterAt } from "./bit-picture.ts";
 import { printable } from "./escape.ts";
+import type { Output } from "./output.ts";
+import type { Sink } from "./sink.ts";
 import { alignColumns, valueText } from "./value-text.ts";
 
 interface Trace {
@@ -17,6 +20,26 @@ interface Trace {
   /** Bits read. */
   end: number;
   stop?: string;
+}
+
+/** After a batch's first reading: its flags, and one mark for each further reading. */
+function markBatch(message: Message, { bits }: PayloadReader, marks: Mark[]): void {
+  const { readings, isPlain, isLate, consumed } = expandBatch(message, bits.bytes);
+  const mark = (label: string, end: number, value?: Value): void => {
+    marks.push({ label, offset: bits.position, bits: end - bits.position, value });
+    bits.position = end;
+  };
+  mark(
+    "(batch)",
+    message.batch!.start,
+    `${isPlain ? "plain bits" : "changes"}${isLate ? ", sent late" : ""}`,
+  );
+  readings
+    .slice(1)
+    .forEach(({ payload, end }, i) =>
+      mark(`reading ${i + 2}`, end, new PayloadReader(message, payload).read()),
+    );
+  bits.position = 8 * consumed;
 }
 
 function trace(layout: Layout, { bytes, port, fingerprint }: Packet): Trace {
@@ -30,6 +53,7 @@ function trace(layout: Layout, { bytes, port, fingerprint }: Packet): Trace {
       found.messages.push(known ?? matchMessage(layout, rest, port));
       reader = new PayloadReader(found.messages.at(-1)!, rest, marks);
       reader.read();
+      if (found.messages.at(-1)!.batch) markBatch(found.messages.at(-1)!, reader, marks);
     } catch (error) {
       if (!(error instanceof MotepackError)) throw error;
       found.stop = error.message.split("\n")[0];
@@ -58,7 +82,7 @@ function ending({ end, stop }: Trace, bytes: Uint8Array): string[] {
 }
 
 /** A packet's bytes and bits, with each field marked under them. */
-export function explainPacket(layout: Layout, packet: Packet): string {
+function explainPacket(layout: Layout, packet: Packet): string {
   const { bytes } = packet;
   const found = trace(layout, packet);
   const marks = found.marks.map((mark, i) => ({ ...mark, letter: letterAt(i) }));
@@ -80,4 +104,12 @@ export function explainPacket(layout: Layout, packet: Packet): string {
     .filter(Boolean)
     .join(" ");
   return `${[title, "", ...body.map((line) => line && `  ${line}`)].map((line) => printable(line)).join("\n")}\n\n`;
+}
+
+export function explainSink(output: Output): Sink {
+  let layout = NO_MESSAGES;
+  return {
+    useLayout: (next) => void (layout = next),
+    packet: (packet) => output.write(explainPacket(layout, packet)),
+  };
 }

@@ -4,22 +4,26 @@ import { withoutRadioHead } from "../codec/radiohead.ts";
 import type { Packet, Reading } from "../codec/reading.ts";
 import { MotepackError, plural } from "../schema/errors.ts";
 import { formatFingerprint } from "../schema/fingerprint.ts";
+import { NO_MESSAGES } from "../schema/layout.ts";
 import type { Layout, Message } from "../schema/layout.ts";
 import { LIMITS } from "../schema/limits.ts";
 import type { Outlet } from "../sources/events.ts";
 import { printable } from "./escape.ts";
 import type { Output } from "./output.ts";
+import { senderOf } from "./sink.ts";
 import type { Sink } from "./sink.ts";
 
 export interface ReceiverOptions {
   /** Stop after this many readings. */
   count?: number;
   /** The LoRaWAN port of the packets that name none. */
-  port?: number;
+  fport?: number;
   /** Radio packets start with RadioHead's header. */
   radiohead?: boolean;
-  /** Sees each packet before it is decoded. */
-  explain?(packet: Packet): void;
+  /** Packets are passed on, and not decoded. */
+  raw?: boolean;
+  /** Other decoders get some of each sender's packets, so a gap in a count is no loss. */
+  isPartial?: boolean;
 }
 
 const MOST_REMEMBERED = 256;
@@ -29,26 +33,38 @@ export class Receiver implements Outlet {
   readonly counts = { packets: 0, readings: 0, failed: 0, damaged: 0, foreign: 0 };
   readonly counters = new CounterTracker();
   readonly signal: AbortSignal;
-  private readonly decoder: Decoder;
-  private readonly messages: Map<string, Message>;
+  private decoder = new Decoder(NO_MESSAGES);
+  private messages = new Map<string, Message>();
+  private readonly sinks: Sink[] = [];
   private readonly enough = new AbortController();
   private isFull = false;
-  private hasBadInput = false;
+  private hasOtherFault = false;
   private readonly said = new Set<string>();
 
   constructor(
-    private readonly layout: Layout,
-    private readonly sinks: readonly Sink[],
     private readonly output: Output,
     private readonly options: ReceiverOptions = {},
   ) {
-    this.decoder = new Decoder(layout);
-    this.messages = new Map(layout.messages.map((message) => [message.name, message]));
     this.signal = this.enough.signal;
   }
 
+  add(sink: Sink): void {
+    this.sinks.push(sink);
+  }
+
+  useLayout(layout: Layout): void {
+    if (layout === this.decoder.layout) return;
+    this.decoder = new Decoder(layout);
+    this.messages = new Map(layout.messages.map((message) => [message.name, message]));
+    for (const sink of this.sinks) sink.useLayout?.(layout);
+  }
+
+  link(name: string, isUp: boolean): void {
+    for (const sink of this.sinks) sink.link?.(name, isUp);
+  }
+
   get hasFailed(): boolean {
-    return this.hasBadInput || this.counts.failed + this.counts.damaged + this.counts.foreign > 0;
+    return this.hasOtherFault || this.counts.failed + this.counts.damaged + this.counts.foreign > 0;
   }
 
   stop(): void {
@@ -58,11 +74,16 @@ export class Receiver implements Outlet {
   packet(packet: Packet): void {
     if (this.isFull) return;
     this.counts.packets++;
-    packet.port ??= this.options.port;
+    packet.port ??= this.options.fport;
     let readings: Reading[];
     try {
-      const bare = this.options.radiohead && !packet.fingerprint ? withoutRadioHead(packet) : packet;
-      this.options.explain?.(bare);
+      const { radiohead = packet.hasRadioHead, raw, count } = this.options;
+      const bare = radiohead && !packet.fingerprint ? withoutRadioHead(packet) : packet;
+      for (const sink of this.sinks) sink.packet?.(bare);
+      if (raw) return void (this.isFull = this.counts.packets === count);
+      // A packet from a broker names its fingerprint, and no frame reader has checked it.
+      if (bare.fingerprint && !this.decoder.byFingerprint.has(bare.fingerprint))
+        return this.foreign(bare.fingerprint, 1);
       readings = this.decoder.decodePacket(bare);
     } catch (error) {
       if (!(error instanceof MotepackError)) throw error;
@@ -70,11 +91,14 @@ export class Receiver implements Outlet {
       const [problem, advice] = error.message.split("\n  ");
       return this.warn(packet.where ? `${packet.where()} ${problem}` : problem!, advice);
     }
-    for (const reading of readings) if (!this.isFull) this.take(reading, packet);
+    for (const reading of readings) if (!this.isFull) this.take(reading, packet, reading === readings[0]);
   }
 
-  text(line: string): void {
-    if (!this.isFull) this.output.tell(`board: ${printable(line, "\t")}`);
+  text(line: string, port?: string): void {
+    if (this.isFull) return;
+    const shown = printable(line, "\t");
+    this.output.tell(`${port ?? "board"}: ${shown}`);
+    for (const sink of this.sinks) sink.text?.(port ? `${port}: ${shown}` : shown);
   }
 
   damaged(problem: string, advice?: string): void {
@@ -87,7 +111,7 @@ export class Receiver implements Outlet {
     this.counts.foreign += frames;
     const problem = `the board runs another layout: its frames have fingerprint ${formatFingerprint(fingerprint)}`;
     if (!this.isNew(problem)) return;
-    const ours = this.layout.messages
+    const ours = this.decoder.layout.messages
       .slice(0, 4)
       .map((m) => `${m.name} is ${formatFingerprint(m.fingerprint)}`);
     this.note(
@@ -95,9 +119,9 @@ export class Receiver implements Outlet {
     );
   }
 
-  /** A whole input has given nothing. */
+  /** A failure that is no one packet's. */
   fail(problem: string): void {
-    this.hasBadInput = true;
+    this.hasOtherFault = true;
     this.note(problem);
   }
 
@@ -112,16 +136,17 @@ export class Receiver implements Outlet {
   }
 
   async close(): Promise<void> {
-    for (const sink of this.sinks) await sink.close?.();
+    for (const sink of this.sinks) if ((await sink.close?.()) === false) this.hasOtherFault = true;
     await this.output.flush();
   }
 
   summary(): string {
     const { readings, failed, damaged, foreign } = this.counts;
     const { lost, repeated, restarts, forgotten } = this.counters;
-    const isCounted = this.layout.messages.some((message) => message.counter);
+    const isCounted =
+      !this.options.isPartial && this.decoder.layout.messages.some((message) => message.counter);
     return [
-      plural(readings, "reading"),
+      this.options.raw ? plural(this.counts.packets, "packet") : plural(readings, "reading"),
       `${damaged} damaged`,
       failed && `${plural(failed, "packet")} refused`,
       foreign && `${plural(foreign, "frame")} of another layout`,
@@ -133,18 +158,17 @@ export class Receiver implements Outlet {
       .join(", ");
   }
 
-  private take(reading: Reading, packet: Packet): void {
+  private take(reading: Reading, packet: Packet, isFirst: boolean): void {
     const message = this.messages.get(reading.message)!;
-    const { counter, node } = message;
-    if (counter) {
-      const sender = node ? reading.values[node.name] : (reading.meta?.["from"] ?? reading.meta?.["device"]);
+    const { counter } = message;
+    if (counter && !this.options.isPartial && (isFirst || !message.batch)) {
       this.counters.see(
-        `${message.name} ${sender}`,
+        `${message.name} ${senderOf(reading, message)}`,
         reading.values[counter.name] as number,
         counter.word.bits,
       );
     }
-    for (const sink of this.sinks) sink.reading(reading, message);
+    for (const sink of this.sinks) sink.reading?.(reading, message);
     if (reading.extra) {
       const problem = `warning: ${plural(reading.extra.length / 2, "extra byte")} after ${message.name}`;
       this.warn(

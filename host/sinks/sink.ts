@@ -1,10 +1,23 @@
-import type { Reading } from "../codec/reading.ts";
-import type { Message } from "../schema/layout.ts";
+import type { Packet, Reading } from "../codec/reading.ts";
+import type { Layout, Message } from "../schema/layout.ts";
 
-/** A place where readings go. */
+/** A place where readings go. It need not take all that a receiver has to tell. */
 export interface Sink {
-  reading(reading: Reading, message: Message): void;
+  /** Comes before the first reading, and whenever a recording changes its schema. */
+  useLayout?(layout: Layout): void;
+  /** As it arrived. Its bytes are valid only during the call. */
+  packet?(packet: Packet): void;
+  reading?(reading: Reading, message: Message): void;
+  /** A line of a board's console. */
+  text?(line: string): void;
+  link?(name: string, isUp: boolean): void;
   /** Resolves when it is ready for more. */
   flush?(): Promise<void>;
-  close?(): Promise<void>;
+  /** False if something could not be passed on. */
+  close?(): Promise<boolean>;
+}
+
+/** Who sent a reading: its node, else what its source knows. Empty if there is no telling. */
+export function senderOf({ values, meta }: Reading, { node }: Message): string {
+  return String((node ? values[node.name] : (meta?.["from"] ?? meta?.["device"])) ?? "");
 }

@@ -1,4 +1,5 @@
 import type { Packet } from "../codec/reading.ts";
+import type { Layout } from "../schema/layout.ts";
 
 /** What a source finds. */
 export interface SourceEvents {
@@ -12,6 +13,9 @@ export interface SourceEvents {
   foreign(fingerprint: number, frames: number): void;
   /** What the user should know, though nothing has failed. */
   note(text: string): void;
+  /** The layout of the packets that follow. */
+  useLayout?(layout: Layout): void;
+  link?(name: string, isUp: boolean): void;
 }
 
 /** Where a source sends what it finds. */

@@ -3,6 +3,8 @@ import type { Duplex } from "node:stream";
 /** An open two-way line to a board. */
 export interface Link {
   name: string;
+  /** Of a serial port. */
+  baud?: number;
   stream: Duplex;
   /** Resolves once the bytes have left the computer. */
   write(bytes: Uint8Array): Promise<void>;

@@ -89,6 +89,7 @@ export async function openSerial(path: string, baudRate: number): Promise<Link> 
   );
   return {
     ...streamLink(path, port),
+    baud: baudRate,
     write: (bytes) => writeTo(port, bytes).then(() => promisify(port.drain.bind(port))()),
     close: () => new Promise((resolve) => (port.isOpen ? port.close(() => resolve()) : resolve())),
   };

@@ -43,13 +43,13 @@ export interface LineEvents {
 }
 
 /** Text → lines, whichever way they end. */
-export function lines(events: LineEvents): Reader<string> {
+export function lines(events: LineEvents, limit: number = LIMITS.lineBytes): Reader<string> {
   let partial = "";
   let number = 0;
   let isSkipping = false;
   const finish = (line: string): void => {
     number++;
-    if (isSkipping || line.length > LIMITS.lineBytes) events.tooLong(number);
+    if (isSkipping || line.length > limit) events.tooLong(number);
     else events.line(line, number);
     isSkipping = false;
   };
@@ -62,7 +62,7 @@ export function lines(events: LineEvents): Reader<string> {
       const found = isPlain ? [partial + text] : (partial + text.slice(0, end)).split(/\r{0,2}\n|\r/);
       partial = found.pop()! + text.slice(end);
       found.forEach(finish);
-      if (partial.length > LIMITS.lineBytes) [isSkipping, partial] = [true, partial.slice(-2)];
+      if (partial.length > limit) [isSkipping, partial] = [true, partial.slice(-2)];
     },
     end() {
       if (partial || isSkipping) finish(partial.replace(/\r{1,2}$/, ""));

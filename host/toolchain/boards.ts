@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { MotepackError, show, suggest } from "../schema/errors.ts";
-import { packageFile } from "./package-root.ts";
+import { packageFile } from "../sources/package-root.ts";
 
 /** A class, `Class.prototype` or `global` → its members, parted by spaces. */
 type Builtins = Record<string, string>;
@@ -24,9 +24,32 @@ export interface EspruinoBoard {
   warning?: string;
 }
 
-export type Board = EspruinoBoard;
+/** What avr-gcc and avrdude need, from the AVR core's boards.txt. */
+export interface AvrChip {
+  mcu: string;
+  variant: string;
+  define: string;
+  protocol: string;
+  uploadBaud: number;
+}
 
-const FAMILIES = ["espruino"] as const;
+/** One that is known only by its FQBN has no limits and no chip. */
+export interface ArduinoBoard {
+  family: "arduino";
+  name: string;
+  title: string;
+  fqbn: string;
+  baud: number;
+  storageBytes?: number;
+  ramBytes?: number;
+  avr?: AvrChip;
+  /** The board to try if this one's bootloader does not answer. */
+  lookAlike?: string;
+}
+
+export type Board = EspruinoBoard | ArduinoBoard;
+
+const FAMILIES = ["espruino", "arduino"] as const;
 
 function readData<Data>(...path: string[]): Data {
   return JSON.parse(readFileSync(packageFile("boards", ...path), "utf8")) as Data;
@@ -46,6 +69,18 @@ export function boardNamed(name: string): Board {
   if (board) return board;
   const names = boards.map((candidate) => candidate.name);
   throw new MotepackError("usage", `unknown board ${show(name)}`, suggest(name, names));
+}
+
+export function boardWithFqbn(fqbn: string): Board {
+  if (!/^\w[\w.-]*(:[\w.-]+){2}(:[\w.=,-]+)?$/.test(fqbn)) {
+    throw new MotepackError(
+      "usage",
+      `${show(fqbn)} is no FQBN`,
+      "It looks like esp32:esp32:esp32; arduino-cli board listall lists them.",
+    );
+  }
+  const known = allBoards().find((board) => board.family === "arduino" && board.fqbn === fqbn);
+  return known ?? { family: "arduino", name: "uno", title: fqbn, fqbn, baud: 9600 };
 }
 
 export function pinsOf(board: EspruinoBoard): string[] {

@@ -10,7 +10,7 @@ export interface Progress {
 
 export interface Firmware {
   /** What `build` writes. */
-  image: string;
+  image: string | Uint8Array;
   /** Its size against the board's limits, as a sentence. */
   size: string;
   schemas: SchemaFile[];
@@ -22,13 +22,15 @@ export interface FlashOptions {
   entry: string;
   port: string;
   baud?: number;
+  /** For a sketch, in place of the motepack.yaml beside it. */
+  schema?: string;
   ram: boolean;
   progress: Progress;
 }
 
 export interface Flashed {
   firmware: Firmware;
-  /** Open, with all that the board has sent since it started still to be read. */
-  link: Link;
+  /** If it is still open: all that the board has sent since it started is yet to be read. */
+  link?: Link;
   baud: number;
 }

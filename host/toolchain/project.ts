@@ -1,11 +1,21 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import {
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { MotepackError } from "../schema/errors.ts";
 import { fileError, readSchema } from "../sources/files.ts";
+import { writeHeader } from "./arduino/header-file.ts";
 import type { Board } from "./boards.ts";
 import { writeEditorTypes } from "./espruino/declarations.ts";
-import { packageFile } from "./package-root.ts";
+import { packageFile } from "../sources/package-root.ts";
 
+const EDITOR_HINT = "# yaml-language-server: $schema=.motepack/schema.json\n";
 const TSCONFIG = {
   compilerOptions: {
     target: "ES2022",
@@ -17,15 +27,31 @@ const TSCONFIG = {
   },
 };
 
+export function isSketch(file: string): boolean {
+  return file.endsWith(".ino");
+}
+
+export function entryIn(folder: string): string | undefined {
+  const files = readdirSync(folder);
+  const sketches = files.filter(isSketch);
+  const usual = [
+    "main.ts",
+    "main.js",
+    `${basename(resolve(folder))}.ino`,
+    sketches.length === 1 ? sketches[0] : "main.ino",
+  ];
+  const found = usual.find((file) => files.includes(file!));
+  return found && join(folder, found);
+}
+
 /** The program to build: the file that is named, or the usual one in the folder. */
 export function findEntry(given = "."): string {
   if (!existsSync(given)) throw new MotepackError("usage", `there is no ${given}`, "Check the path.");
   if (!statSync(given).isDirectory()) return given;
-  const files = readdirSync(given);
-  const found = ["main.ts", "main.js"].find((file) => files.includes(file));
-  if (found) return join(given, found);
+  const found = entryIn(given);
+  if (found) return found;
   const advice = "Name your program, or start one with motepack init --board pico.";
-  throw new MotepackError("usage", `there is no main.ts in ${resolve(given)}`, advice);
+  throw new MotepackError("usage", `there is no main.ts or sketch in ${resolve(given)}`, advice);
 }
 
 /** The board that `init` recorded beside the program. */
@@ -44,21 +70,33 @@ function json(data: object): string {
   return `${JSON.stringify(data, null, 2)}\n`;
 }
 
-/** Writes a project, and gives the files that it wrote and those that it found and left alone. */
-export function createProject(folder: string, board: Board): { written: string[]; kept: string[] } {
-  const example = (file: string): string => readFileSync(packageFile("examples", "weather", file), "utf8");
-  const essential = { "motepack.yaml": example("motepack.yaml"), "main.ts": example("main.ts") };
-  const name = basename(resolve(folder))
-    .toLowerCase()
-    .replace(/[^\w.-]+/g, "-");
-  const files = {
-    ...essential,
-    "package.json": json({ name, private: true, motepack: { board: board.name } }),
+/** A project's files by name. The schema and the program come first. */
+function starterFiles(folder: string, board: Board): Record<string, string> {
+  const example = (...path: string[]): string => readFileSync(packageFile("examples", ...path), "utf8");
+  const name = basename(resolve(folder)).replace(/[^\w.-]+/g, "-");
+  const manifest = json({ name: name.toLowerCase(), private: true, motepack: { board: board.name } });
+  if (board.family === "arduino") {
+    return {
+      "motepack.yaml": EDITOR_HINT + example("uno-analog", "motepack.yaml"),
+      [`${name || "main"}.ino`]: example("uno-analog", "uno-analog.ino"),
+      "package.json": manifest,
+      ".gitignore": ".motepack/\n",
+    };
+  }
+  return {
+    "motepack.yaml": EDITOR_HINT + example("weather", "motepack.yaml"),
+    "main.ts": example("weather", "main.ts"),
+    "package.json": manifest,
     "tsconfig.json": json(TSCONFIG),
     ".gitignore": ".motepack/\n*.yaml.d.ts\n",
   };
+}
+
+/** Writes a project, and gives the files that it wrote and those that it found and left alone. */
+export function createProject(folder: string, board: Board): { written: string[]; kept: string[] } {
+  const files = starterFiles(folder, board);
   const kept = Object.keys(files).filter((file) => existsSync(join(folder, file)));
-  const clash = kept.find((file) => file in essential);
+  const clash = kept.find((file) => Object.keys(files).indexOf(file) < 2);
   if (clash) {
     throw new MotepackError(
       "failed",
@@ -68,11 +106,14 @@ export function createProject(folder: string, board: Board): { written: string[]
   }
   const fresh = Object.entries(files).filter(([file]) => !kept.includes(file));
   try {
-    mkdirSync(folder, { recursive: true });
+    mkdirSync(join(folder, ".motepack"), { recursive: true });
+    copyFileSync(packageFile("dist", "motepack.schema.json"), join(folder, ".motepack", "schema.json"));
     for (const [file, text] of fresh) writeFileSync(join(folder, file), text, { flag: "wx" });
   } catch (error) {
     throw fileError("write", folder, error, "failed");
   }
-  writeEditorTypes(readSchema(join(folder, "motepack.yaml")), board);
+  const schema = readSchema(join(folder, "motepack.yaml"));
+  if (board.family === "arduino") writeHeader(folder, schema.layout);
+  else writeEditorTypes(schema, board);
   return { written: fresh.map(([file]) => file), kept };
 }

@@ -1,32 +1,61 @@
 import { MotepackError } from "../schema/errors.ts";
-import { boardNamed } from "./boards.ts";
+import { boardNamed, boardWithFqbn } from "./boards.ts";
 import type { Board } from "./boards.ts";
 import type { Firmware, Flashed, FlashOptions } from "./family.ts";
-import { recordedBoard } from "./project.ts";
+import { isSketch, recordedBoard } from "./project.ts";
 
 // A family's tools are loaded when they are needed: the TypeScript compiler alone takes a while.
 
-/** The board that is named, else the one that `init` recorded. */
-export function boardFor(entry: string, named: string | undefined): Board | undefined {
-  const name = named ?? recordedBoard(entry);
+export interface BoardOptions {
+  board?: string;
+  fqbn?: string;
+}
+
+/** The board that is named, else the one that `init` recorded beside this file. */
+export function boardFor(file: string, { board, fqbn }: BoardOptions): Board | undefined {
+  if (fqbn !== undefined) return boardWithFqbn(fqbn);
+  const name = board ?? recordedBoard(file);
   return name === undefined ? undefined : boardNamed(name);
 }
 
-export async function buildFirmware(entry: string, board: Board | undefined): Promise<Firmware> {
-  if (!board) {
+function requireBoard(entry: string, board: Board | undefined): Board {
+  const example = isSketch(entry) ? "uno" : "pico";
+  if (!board)
     throw new MotepackError(
       "usage",
-      "build needs a board",
-      "Add one such as --board pico; motepack boards lists them.",
+      `no board is named for ${entry}`,
+      `Add one such as --board ${example}; motepack boards lists them.`,
     );
-  }
+  if (isSketch(entry) === (board.family === "arduino")) return board;
+  const runs = board.family === "arduino" ? "an .ino sketch" : "TypeScript";
+  throw new MotepackError(
+    "usage",
+    `${board.title} runs ${runs}, not ${entry}`,
+    `Name a board such as ${example}, or start anew with motepack init --board ${board.name}.`,
+  );
+}
+
+export async function buildFirmware(
+  entry: string,
+  named: Board | undefined,
+  schema?: string,
+): Promise<Firmware> {
+  const board = requireBoard(entry, named);
+  if (board.family === "arduino") return (await import("./arduino/toolchain.ts")).build(entry, board, schema);
   return (await import("./espruino/toolchain.ts")).build(entry, board);
 }
 
-export function buildForSimulator(entry: string, board: Board | undefined): Promise<Firmware> {
-  return buildFirmware(entry, board ?? boardNamed("pico"));
+export function buildForSimulator(
+  entry: string,
+  board: Board | undefined,
+  schema?: string,
+): Promise<Firmware> {
+  return buildFirmware(entry, board ?? boardNamed(isSketch(entry) ? "uno" : "pico"), schema);
 }
 
-export async function flashFirmware(board: Board | undefined, options: FlashOptions): Promise<Flashed> {
+/** An Espruino board need not be named: it says what it is. */
+export async function flashFirmware(named: Board | undefined, options: FlashOptions): Promise<Flashed> {
+  const board = named || isSketch(options.entry) ? requireBoard(options.entry, named) : undefined;
+  if (board?.family === "arduino") return (await import("./arduino/toolchain.ts")).flash(board, options);
   return (await import("./espruino/toolchain.ts")).flash(board, options);
 }

@@ -2,7 +2,7 @@ import { Decoder, unpaddedLength } from "../../codec/decode.ts";
 import { matchMessage } from "../../codec/match.ts";
 import { RADIOHEAD_BYTES } from "../../codec/radiohead.ts";
 import { MotepackError, plural } from "../../schema/errors.ts";
-import { bytesFor } from "../../schema/layout.ts";
+import { bytesFor, largestPacket } from "../../schema/layout.ts";
 import { LIMITS } from "../../schema/limits.ts";
 import type { Reader } from "../input.ts";
 import { placeInBinary } from "./kind.ts";
@@ -17,10 +17,7 @@ const USUAL_PADDED_SIZES = [16, 32, 64];
 function sizesOf({ layout, options }: Capture): { least: number; most: number; header: number } {
   const header = options.radiohead ? RADIOHEAD_BYTES : 0;
   const least = Math.min(...layout.messages.map((message) => bytesFor(message.minBits)));
-  const most = Math.min(
-    LIMITS.payloadBytes,
-    Math.max(...layout.messages.map((message) => bytesFor(message.maxBits))),
-  );
+  const most = Math.min(LIMITS.payloadBytes, Math.max(...layout.messages.map(largestPacket)));
   return { least: least + header, most: most + header, header };
 }
 

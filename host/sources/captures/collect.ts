@@ -11,7 +11,7 @@ const ANY_BYTES = "messages: { packet: { fields: { data: { type: bytes, length: 
 
 /** The first packets of some captures, read with no schema. */
 export async function collectPackets(
-  inputs: AsyncIterable<Input>,
+  inputs: (() => Promise<Input>)[],
   options: CaptureOptions,
   tell: (text: string) => void,
 ): Promise<{ packets: Uint8Array[]; hasFailed: boolean }> {
@@ -44,7 +44,7 @@ export async function collectPackets(
     signal: enough.signal,
   };
   const layout = loadLayout(ANY_BYTES, "");
-  for await (const input of inputs) await readCapture(input, layout, options, outlet);
+  for (const open of inputs) await readCapture(await open(), { usual: () => layout }, options, outlet);
   if (!found.packets.length)
     throw new MotepackError(
       "failed",

@@ -12,6 +12,7 @@ import { csvCapture } from "./csv.ts";
 import { jsonCapture } from "./json.ts";
 import { SILENCE } from "./kind.ts";
 import type { Capture, CaptureKind, CaptureOptions } from "./kind.ts";
+import { isRecording, replay } from "./replay.ts";
 import { cobsFrames, textFrames } from "./serial.ts";
 import { BYTE_LINES, hasByteLines } from "./text/byte-lines.ts";
 import { dumpKind } from "./text/dump.ts";
@@ -97,15 +98,18 @@ export function openCapture(
   return kindOf(capture).open(capture);
 }
 
+/** A recording is read with the `named` schema or its own; any other capture with the named or the `usual` one. */
 export function readCapture(
   input: Input,
-  layout: Layout,
+  schemas: { named?: Layout; usual(): Layout },
   options: CaptureOptions,
   outlet: Outlet,
 ): Promise<void> {
-  return pump(
-    input,
-    (head) => openCapture(input.name, head, layout, { ...options, spelling: input.spelling }, outlet),
-    outlet,
-  );
+  const choose = (head: Head): Reader<Uint8Array> => {
+    if (isRecording(head) && !options.input) return replay(input.name, head, outlet, schemas.named);
+    const layout = schemas.named ?? schemas.usual();
+    outlet.useLayout?.(layout);
+    return openCapture(input.name, head, layout, { ...options, spelling: input.spelling }, outlet);
+  };
+  return pump(input, choose, outlet);
 }

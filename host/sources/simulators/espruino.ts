@@ -16,6 +16,7 @@ const PRELUDE = `
     Modules.cache.set(name, module.exports);
   };
   Math.clip = E.clip;
+  (function (on) { E.on = function (event, listener) { if (event == "packet") $isListening = true; on(event, listener); }; })(E.on);
   Math.wrap = function (value, max) { return value - max * Math.floor(value / max); };
   Math.randInt = function (range) { return Math.floor(Math.random() * range); };`;
 const POWER_ON = `E.emit("init"); if (global.onInit) onInit();`;
@@ -34,7 +35,7 @@ export function simulateEspruino(code: string, board: { pins: string[]; names: s
   };
   const stream = new Duplex({
     read: () => undefined,
-    write: (_chunk, _encoding, done) => done(),
+    write: (chunk: Buffer, _encoding, done) => (hear(chunk.toString("latin1")), done()),
     destroy: (error, done) => (cancel(), done(error)),
   });
 
@@ -50,7 +51,7 @@ export function simulateEspruino(code: string, board: { pins: string[]; names: s
     if (output) stream.push(Buffer.from(output, "latin1"));
     output = "";
     // With nothing left to do, the board would be silent for good.
-    if (timers.size === 0) stream.push(null);
+    if (timers.size === 0 && !context["$isListening"]) stream.push(null);
   };
   const schedule = (callback: () => void, ms: number, repeats: boolean): number => {
     const id = ++timerIds;
@@ -63,6 +64,16 @@ export function simulateEspruino(code: string, board: { pins: string[]; names: s
     };
     timers.set(id, setInterval(fire, ms));
     return id;
+  };
+  // Of the console, only what `motepack send` uses: the enquiry, and an event packet.
+  const hear = (text: string): void => {
+    const motepack = /\{motepack:"(.*)"\}/.exec(text)?.[1];
+    context["$turn"] = (): void => {
+      if (text === "\x05") transmit("Espruino 2v25 SIMULATOR\r\n");
+      if (motepack) transmit(context["$isListening"] ? "\x06" : "\x15");
+      if (motepack) context["E"].emit("packet", { motepack });
+    };
+    run(TAKE_TURN);
   };
   const transmit = (text: string): void => {
     if (output.length > TURN_BYTES) throw new Error("the code writes without end");

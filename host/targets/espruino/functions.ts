@@ -4,7 +4,10 @@ import type { Layout, Message } from "../../schema/layout.ts";
 import { unboundedField } from "../../schema/message.ts";
 import { abs } from "../../schema/ratio.ts";
 
-export type Verb = "send" | "pack" | "unpack";
+export type Verb = "send" | "pack" | "unpack" | "on" | "add" | "flush";
+
+/** The one function that belongs to no message. */
+export const RELAY = "relay";
 
 export interface FirmwareFunction {
   name: string;
@@ -19,7 +22,7 @@ export interface Usage {
    * the fields in the order that they are passed, and those that are the same literal each time.
    */
   spelledOut?: { passed: string[]; constants: Map<string, number | boolean | string> };
-  /** False if no call passes a stream. */
+  /** False if no call passes the last argument: a stream, or where a batch goes. */
   takesStream: boolean;
 }
 
@@ -38,7 +41,13 @@ export function firmwareFunctions(layout: Layout): FirmwareFunction[] {
       throw new MotepackError("schema", problem, "Rename one of them.");
     }
     owners.set(name, message);
-    const verbs: Verb[] = ["send", "pack", "unpack"];
+    const verbs: Verb[] = [
+      "send",
+      "pack",
+      "unpack",
+      "on",
+      ...(message.batch ? (["add", "flush"] as const) : []),
+    ];
     return verbs.map((verb) => ({ name: verb + name, verb, message }));
   });
 }

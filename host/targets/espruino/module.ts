@@ -1,14 +1,16 @@
 import { unrolledSlots } from "../../codec/source-text.ts";
 import type { Body, WordSlot } from "../../codec/source-text.ts";
 import { unpackSource } from "../../codec/unpack-source.ts";
-import { bytesFor } from "../../schema/layout.ts";
+import { frameBytes } from "../../framing/frame.ts";
+import { bytesFor, largestPacket } from "../../schema/layout.ts";
 import type { Field, Layout, Message } from "../../schema/layout.ts";
+import { batchShape } from "../batch-shape.ts";
 import { fromValuesObject, packSource } from "../pack-source.ts";
 import type { Input } from "../pack-source.ts";
 import { foldedCode } from "../value-source.ts";
 import type { PackDialect } from "../value-source.ts";
 import { leadingBytes, wordPackSource } from "../word-pack-source.ts";
-import { firmwareFunctions } from "./functions.ts";
+import { firmwareFunctions, RELAY } from "./functions.ts";
 import type { FirmwareFunction, Usage } from "./functions.ts";
 
 /** Above this many values a loop is smaller than straight-line code by more than it is slower. */
@@ -31,6 +33,7 @@ class ModuleWriter {
   /** Top-level declarations by name, so that a message's functions share its buffers. */
   private readonly declarations = new Map<string, string>();
   private readonly functions: string[] = [];
+  private readonly helpers = new Set<string>();
 
   constructor(private readonly layout: Layout) {}
 
@@ -41,10 +44,90 @@ class ModuleWriter {
 
   add(entry: FirmwareFunction, usage: Usage): void {
     const { name, verb, message } = entry;
-    if (verb === "unpack") return this.define(name, ["bytes"], this.unpack(message));
+    if (verb === "unpack")
+      return this.define(
+        name,
+        ["bytes"],
+        `if (!bytes) return;\nreturn ${this.unpackCall(message, "bytes")};`,
+      );
+    if (verb === "on") return this.define(name, ["handler", "stream"], this.listen(message, usage));
+    if (verb === "add") return this.define(name, ["values", "deliver"], this.gather(message, usage));
+    if (verb === "flush")
+      return this.define(
+        name,
+        ["deliver"],
+        `flushBatch(${this.batch(message)}, ${this.deliver(message, usage)});`,
+      );
     const values = usage.spelledOut?.passed.map((field) => `$${field}`) ?? ["values"];
     const stream = verb === "send" && usage.takesStream ? ["stream"] : [];
     this.define(name, [...values, ...stream], this.pack(entry, usage));
+  }
+
+  addRelay(): void {
+    this.define(
+      RELAY,
+      ["packet", "stream"],
+      `return !!packet && ${this.writer}(bodyOf(E.toUint8Array(packet), 0), stream);`,
+    );
+  }
+
+  private get writer(): string {
+    return this.layout.serial === "cobs" ? "writeCobs" : "writeText";
+  }
+
+  /** Defines a function that several exports may share. */
+  private helper(name: string, parameter: string, body: () => string): string {
+    if (!this.helpers.has(name)) this.functions.push(`function ${name}(${parameter}) {\n${body()}\n}`);
+    this.helpers.add(name);
+    return name;
+  }
+
+  private shape(message: Message): string {
+    return this.declare(`shape_${message.name}`, batchShape(message));
+  }
+
+  private batch(message: Message): string {
+    return this.declare(`batch_${message.name}`, `{ shape: ${this.shape(message)}, count: 0 }`);
+  }
+
+  /** A packet that is given nowhere else to go is a frame on the console. */
+  private deliver(message: Message, { takesStream }: Usage): string {
+    const frame = this.helper(
+      `frame_${message.name}`,
+      "packet",
+      () => `${this.writer}(bodyOf(packet, ${message.fingerprint | 0}));`,
+    );
+    return takesStream ? `deliver || ${frame}` : frame;
+  }
+
+  private gather(message: Message, usage: Usage): string {
+    const pack = this.helper(`pack_${message.name}`, "values", () =>
+      this.pack({ name: "", verb: "pack", message }, { takesStream: false }),
+    );
+    const add = `addToBatch(${this.batch(message)}, payload, ${this.deliver(message, usage)})`;
+    const counter = message.counter && `count_${message.name}`;
+    // Only a reading that starts a packet uses up a count.
+    const counted = counter ? `if (!${add}) ${counter} = before;` : `${add};`;
+    return `${counter ? `var before = ${counter};` : ""} var payload = ${pack}(values);\nif (!payload) return false;\n${counted}\nreturn true;`;
+  }
+
+  private listen(message: Message, { takesStream }: Usage): string {
+    const { serial } = this.layout;
+    const call = message.batch ? "values.forEach(function (one) { handler(one); })" : "handler(values)";
+    const longest = frameBytes(largestPacket(message), serial) + 1;
+    const framing = serial === "cobs" ? `"\\0", ${longest}, fromCobs` : `"\\n", ${longest}, fromText`;
+    return [
+      `var taker = function (payload) { var values = ${this.unpackCall(message, "payload")}; if (values) ${call}; };`,
+      `listenToConsole(${message.fingerprint | 0}, taker);`,
+      takesStream ? `listenToStream(${message.fingerprint | 0}, taker, stream, ${framing});` : "",
+    ].join("\n");
+  }
+
+  private unpackCall(message: Message, data: string): string {
+    const one = this.helper(`unpack_${message.name}`, "bytes", () => this.unpack(message));
+    return message.batch
+      ? `unpackBatch(E.toUint8Array(${data}), ${this.shape(message)}, ${one})`
+      : `${one}(E.toUint8Array(${data}))`;
   }
 
   private define(name: string, parameters: string[], body: string): void {
@@ -57,13 +140,12 @@ class ModuleWriter {
   }
 
   private unpack(message: Message): string {
-    const source = unpackSource(message, {
+    return unpackSource(message, {
       quote,
       fail: () => "return;",
       unrolledSlots: UNROLLED_SLOTS,
       constant: (expression) => this.declare(`names${this.declarations.size}`, expression),
     });
-    return `if (!bytes) return;\nbytes = E.toUint8Array(bytes);\n${source}`;
   }
 
   private pack({ verb, message }: FirmwareFunction, { spelledOut, takesStream }: Usage): string {
@@ -147,5 +229,6 @@ export function espruinoModule(layout: Layout, usages: ReadonlyMap<string, Usage
     const usage = usages.get(entry.name);
     if (usage) writer.add(entry, usage);
   }
+  if (usages.has(RELAY)) writer.addRelay();
   return writer.toString();
 }

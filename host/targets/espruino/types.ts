@@ -3,7 +3,7 @@ import { valueLimits } from "../../codec/codes.ts";
 import { isNullable, isSupplied } from "../../schema/layout.ts";
 import type { Field, Layout } from "../../schema/layout.ts";
 import { commentText } from "../comments.ts";
-import { firmwareFunctions, pascalName } from "./functions.ts";
+import { firmwareFunctions, pascalName, RELAY } from "./functions.ts";
 import type { Verb } from "./functions.ts";
 
 type Direction = "in" | "out";
@@ -41,18 +41,33 @@ function objectType(fields: readonly Field[], direction: Direction, indent = "")
   return `{\n${members.map((field) => member(field, direction, `${indent}  `)).join("")}${indent}}`;
 }
 
-const SIGNATURES: Record<Verb, (name: string) => [string, string]> = {
+const STREAM = "stream?: { write(data: string): unknown }";
+const BYTES = "ArrayLike<number> | ArrayBuffer | string | undefined";
+const DELIVER = "deliver?: (packet: Uint8Array) => unknown";
+const RELAY_TYPE = `/** For a gateway: writes any packet as a serial frame, with no need to know its message. */
+export function ${RELAY}(packet: ${BYTES}, ${STREAM}): boolean;`;
+
+const SIGNATURES: Record<Verb, (name: string, isBatch: boolean) => [string, string]> = {
   send: (name) => [
     "Writes one serial frame to the stream, or to the console. False if nothing was sent.",
-    `(values: ${name}Values, stream?: { write(data: string): unknown }): boolean`,
+    `(values: ${name}Values, ${STREAM}): boolean`,
   ],
   pack: (name) => [
     "The payload, for a radio driver. Undefined if the values cannot be packed.",
     `(values: ${name}Values): Uint8Array | undefined`,
   ],
-  unpack: (name) => [
+  on: (name) => [
+    "Calls the handler with each such message from `motepack send`: on the console, and on the stream if one is given.",
+    `(handler: (values: ${name}Reading) => unknown, stream?: { on(event: string, listener: (data: string) => void): unknown }): void`,
+  ],
+  add: (name) => [
+    "Adds a reading to the batch. A full packet goes to `deliver`, or to the console as a frame. False if the values cannot be packed.",
+    `(values: ${name}Values, ${DELIVER}): boolean`,
+  ],
+  flush: () => ["Passes the batch on now, unless it is empty.", `(${DELIVER}): void`],
+  unpack: (name, isBatch) => [
     "The values in a payload. Undefined if it is not this message.",
-    `(bytes: ArrayLike<number> | ArrayBuffer | string | undefined): ${name}Reading | undefined`,
+    `(bytes: ${BYTES}): ${name}Reading${isBatch ? "[]" : ""} | undefined`,
   ],
 };
 
@@ -63,8 +78,8 @@ export function espruinoTypes(layout: Layout): string {
     `export interface ${pascalName(message)}Reading ${objectType(message.fields, "out")}`,
   ]);
   const functions = firmwareFunctions(layout).map(({ name, verb, message }) => {
-    const [comment, signature] = SIGNATURES[verb](pascalName(message));
+    const [comment, signature] = SIGNATURES[verb](pascalName(message), !!message.batch);
     return `/** ${comment} */\nexport function ${name}${signature};`;
   });
-  return `${[...types, ...functions].join("\n\n")}\n`;
+  return `${[...types, ...functions, RELAY_TYPE].join("\n\n")}\n`;
 }

@@ -72,5 +72,9 @@ export async function buildEspruino(entry: string, board: EspruinoBoard): Promis
     throw new MotepackError("failed", problem, "Use fewer modules or messages, or a larger board.");
   }
   const generatedBytes = Math.max(0, program.length - withoutSchemas.length);
-  return { code, generatedBytes, schemas: [...checked.schemas.values()] };
+  return {
+    code,
+    generatedBytes,
+    schemas: [...checked.schemas.values()].filter(({ layout }) => layout.messages.length),
+  };
 }

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { rollup } from "rollup";
 import type { Plugin } from "rollup";
-import { packageFile, requireFromPackage } from "../package-root.ts";
+import { packageFile, requireFromPackage } from "../../sources/package-root.ts";
 import { toES5 } from "./lower.ts";
 import { ts } from "./typescript.ts";
 import type { TS } from "./typescript.ts";
@@ -12,6 +12,7 @@ export interface ModuleSet {
   entry: string;
   code: ReadonlyMap<string, string>;
   resolve(specifier: string, importer: string): string | undefined;
+  keepsExports?: boolean;
 }
 
 export const RUNTIME = "#runtime";
@@ -29,15 +30,17 @@ function loadRuntimeFile(file: string): string {
 
 /** Generated code calls the runtime by plain names: this imports those that it does not define itself. */
 export function importRuntime(generated: string): string {
-  const source = ts.createSourceFile("generated.js", generated, ts.ScriptTarget.ES5);
+  const source = ts.createSourceFile("generated.js", generated, ts.ScriptTarget.ES5, true);
   const called = new Set<string>();
   const visit = (node: TS.Node): void => {
     if (ts.isCallExpression(node) && ts.isIdentifier(node.expression)) called.add(node.expression.text);
+    if (ts.isIdentifier(node) && /^from(Text|Cobs)$/.test(node.text) && ts.isCallExpression(node.parent))
+      called.add(node.text);
     node.forEachChild(visit);
   };
   visit(source);
   const defined = source.statements.filter(ts.isFunctionDeclaration).map((statement) => statement.name!.text);
-  for (const name of [...defined, "print", "isNaN"]) called.delete(name);
+  for (const name of [...defined, "print", "isNaN", "handler"]) called.delete(name);
   return `import { ${[...called].join(", ")} } from "${RUNTIME}";\n${generated}`;
 }
 
@@ -66,7 +69,7 @@ export async function bundle(
   const build = await rollup({
     input: modules.entry,
     plugins: [plugin],
-    preserveEntrySignatures: false,
+    preserveEntrySignatures: modules.keepsExports ? "strict" : false,
     // The runtime's modules do nothing by being loaded.
     treeshake: { moduleSideEffects: (id) => modules.code.has(id) },
     onwarn: () => undefined,

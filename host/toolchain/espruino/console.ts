@@ -72,7 +72,7 @@ export class BoardConsole {
     }
   }
 
-  private async until<Found>(look: () => Found, ms: number): Promise<Found> {
+  async until<Found>(look: () => Found, ms: number): Promise<Found> {
     for (const deadline = Date.now() + ms; ; await sleep(POLL_MS)) {
       const found = look();
       if (found || Date.now() > deadline) return found;

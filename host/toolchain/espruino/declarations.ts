@@ -4,7 +4,7 @@ import type { SchemaFile } from "../../sources/files.ts";
 import { espruinoTypes } from "../../targets/espruino/types.ts";
 import { builtinsOf, pinsOf } from "../boards.ts";
 import type { EspruinoBoard } from "../boards.ts";
-import { packageFile } from "../package-root.ts";
+import { packageFile } from "../../sources/package-root.ts";
 
 const PIN_ALIAS = /^(LED\d?|BTN\d?|FET|VIBRATE|SCL|SDA)$/;
 const SERIAL = /^(Serial\d|USB|Bluetooth|Loopback[AB]|Telnet|Terminal)$/;

@@ -1,10 +1,10 @@
 import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
-import { homedir } from "node:os";
 import { dirname, join, relative } from "node:path";
 import { parse } from "acorn";
 import { simple } from "acorn-walk";
 import { messageOf, MotepackError, show } from "../../schema/errors.ts";
 import type { EspruinoBoard } from "../boards.ts";
+import { cacheFolder } from "../cache.ts";
 import { minifyModule } from "./minify.ts";
 
 const STORE = "https://www.espruino.com/modules";
@@ -27,11 +27,6 @@ function requiredBy(code: string): string[] {
     },
   });
   return names;
-}
-
-function cacheFolder(): string {
-  const { MOTEPACK_CACHE, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
-  return MOTEPACK_CACHE ?? join(XDG_CACHE_HOME ?? LOCALAPPDATA ?? join(homedir(), ".cache"), "motepack");
 }
 
 /** Read as Latin-1, a file's bytes stay the bytes that the board will see. */

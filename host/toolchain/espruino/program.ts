@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, relative, resolve } from "node:path";
 import { MotepackError } from "../../schema/errors.ts";
+import { NO_MESSAGES } from "../../schema/layout.ts";
 import { decodeText } from "../../schema/text-encoding.ts";
 import { readSchema } from "../../sources/files.ts";
 import type { SchemaFile } from "../../sources/files.ts";
@@ -22,6 +23,8 @@ export interface CheckedProgram {
   resolve(specifier: string, importer: string): string | undefined;
 }
 
+/** Gives `relay` to a program that has no schema. */
+const GATEWAY = "motepack/gateway";
 const MOST_ERRORS = 10;
 const OPTIONS: TS.CompilerOptions = {
   target: ts.ScriptTarget.ES2022,
@@ -65,6 +68,10 @@ export function forEachNode(node: TS.Node, visit: (node: TS.Node) => void): void
   node.forEachChild((child) => forEachNode(child, visit));
 }
 
+function isOwn(specifier: string): boolean {
+  return specifier.startsWith(".") || specifier === GATEWAY;
+}
+
 function isSchema(file: string): boolean {
   if (/\.ya?ml$/i.test(file)) return true;
   return /\.json$/i.test(file) && existsSync(file) && /"messages"\s*:/.test(decodeText(readFileSync(file)));
@@ -80,7 +87,11 @@ function describe(diagnostic: TS.Diagnostic, board: EspruinoBoard): string {
 
 export function checkProgram(entryFile: string, board: EspruinoBoard): CheckedProgram {
   const globalsFile = normalize(dirname(entryFile), ".motepack", "espruino.d.ts");
-  const generated = new Map([[globalsFile, boardDeclarations(board)]]);
+  const gatewayFile = normalize(dirname(entryFile), ".motepack", "gateway.d.ts");
+  const generated = new Map([
+    [globalsFile, boardDeclarations(board)],
+    [gatewayFile, espruinoTypes(NO_MESSAGES)],
+  ]);
   const schemas = new Map<string, SchemaFile>();
   const host = ts.createCompilerHost(OPTIONS, true);
   host.jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeErrors;
@@ -89,6 +100,10 @@ export function checkProgram(entryFile: string, board: EspruinoBoard): CheckedPr
 
   const resolveModule = (specifier: string, importer: string): TS.ResolvedModuleFull | undefined => {
     const file = normalize(dirname(importer), specifier);
+    if (specifier === GATEWAY) {
+      schemas.set(gatewayFile, { file: entryFile, text: "", layout: NO_MESSAGES });
+      return { resolvedFileName: gatewayFile, extension: ts.Extension.Dts };
+    }
     if (!isSchema(file)) return ts.resolveModuleName(specifier, importer, OPTIONS, host).resolvedModule;
     const resolvedFileName = `${file}.d.ts`;
     if (!schemas.has(resolvedFileName)) {
@@ -101,7 +116,7 @@ export function checkProgram(entryFile: string, board: EspruinoBoard): CheckedPr
   };
   host.resolveModuleNameLiterals = (literals, importer) =>
     literals.map(({ text }) => ({
-      resolvedModule: text.startsWith(".") ? resolveModule(text, importer) : undefined,
+      resolvedModule: isOwn(text) ? resolveModule(text, importer) : undefined,
     }));
 
   const program = ts.createProgram([normalize(entryFile), globalsFile], OPTIONS, host);
@@ -136,7 +151,7 @@ function refusePackages(source: TS.SourceFile): void {
   for (const statement of source.statements) {
     const isImport = ts.isImportDeclaration(statement) || ts.isExportDeclaration(statement);
     const specifier = isImport ? statement.moduleSpecifier : undefined;
-    if (specifier && ts.isStringLiteral(specifier) && !specifier.text.startsWith(".")) {
+    if (specifier && ts.isStringLiteral(specifier) && !isOwn(specifier.text)) {
       const advice = `Import your own files as "./name", and load an Espruino module with require(${specifier.getText()}).`;
       throw errorAt(specifier, `firmware cannot import the package ${specifier.getText()}`, advice);
     }

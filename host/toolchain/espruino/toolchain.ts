@@ -1,4 +1,4 @@
-import { openSerial } from "../../sources/serial-port.ts";
+import { openLink } from "../../sources/open-link.ts";
 import { simulateEspruino } from "../../sources/simulators/espruino.ts";
 import { builtinsOf, pinsOf } from "../boards.ts";
 import type { EspruinoBoard } from "../boards.ts";
@@ -11,7 +11,7 @@ import { upload } from "./upload.ts";
 
 const USUAL_BAUDS = [9600, 115200];
 
-export async function build(entry: string, board: EspruinoBoard): Promise<Firmware> {
+export async function build(entry: string, board: EspruinoBoard): Promise<Firmware & { image: string }> {
   const { code, generatedBytes, schemas } = await buildEspruino(entry, board);
   const share = ((100 * code.length) / board.storageBytes).toFixed(1);
   const pins = pinsOf(board);
@@ -28,7 +28,7 @@ export async function build(entry: string, board: EspruinoBoard): Promise<Firmwa
 
 async function connect(port: string, bauds: number[]): Promise<[BoardConsole, Identity, number]> {
   const [baud, ...others] = bauds as [number, ...number[]];
-  const console = new BoardConsole(await openSerial(port, baud));
+  const console = new BoardConsole(await openLink(port, baud));
   try {
     return [console, await identify(console), baud];
   } catch (error) {

@@ -1,5 +1,5 @@
 import type TS from "typescript";
-import { requireFromPackage } from "../package-root.ts";
+import { requireFromPackage } from "../../sources/package-root.ts";
 
 export type { TS };
 

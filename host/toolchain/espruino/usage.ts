@@ -1,5 +1,5 @@
 import type { SchemaFile } from "../../sources/files.ts";
-import { firmwareFunctions, obstacle } from "../../targets/espruino/functions.ts";
+import { firmwareFunctions, obstacle, RELAY } from "../../targets/espruino/functions.ts";
 import type { FirmwareFunction, Usage } from "../../targets/espruino/functions.ts";
 import { errorAt, forEachNode } from "./program.ts";
 import type { CheckedProgram } from "./program.ts";
@@ -95,6 +95,7 @@ function findUses({ program, sources, schemas }: CheckedProgram): Map<SchemaFile
       add(declaration.name!.text, ts.isCallExpression(call) && call.expression === callee ? call : undefined);
     } else if (ts.isSourceFile(declaration) && !isMember && !ts.isQualifiedName(parent)) {
       // The whole module is handed on, so any of its functions may be called.
+      add(RELAY);
       for (const entry of firmwareFunctions(schema.layout)) if (!obstacle(entry)) add(entry.name);
     }
   };
@@ -107,9 +108,10 @@ function usageOf(entry: FirmwareFunction, uses: readonly Use[], calls: SpelledCa
   if (refusal)
     throw errorAt(uses[0]!.node, `${entry.name} cannot run on Espruino: ${refusal[0]}`, refusal[1]);
   return {
-    spelledOut: entry.verb === "unpack" ? undefined : spellOut(uses, calls),
+    spelledOut: entry.verb === "send" || entry.verb === "pack" ? spellOut(uses, calls) : undefined,
     takesStream: uses.some(
-      ({ call }) => call?.arguments.length !== 1 || ts.isSpreadElement(call.arguments[0]!),
+      ({ call }) =>
+        call?.arguments.length !== Number(entry.verb !== "flush") || call.arguments.some(ts.isSpreadElement),
     ),
   };
 }
@@ -124,6 +126,7 @@ export function analyseUsage(checked: CheckedProgram): ProgramUsage {
       schema,
       new Map(used.map((entry) => [entry.name, usageOf(entry, uses.get(entry.name)!, calls)])),
     );
+    if (uses.has(RELAY)) usages.get(schema)!.set(RELAY, { takesStream: true });
   }
   return { usages, calls };
 }

@@ -1,0 +1,7 @@
+radio: radiohead-ask
+messages:
+  soil:
+    fields:
+      node: { type: u4, role: node }
+      count: { type: u8, role: counter }
+      moisture: { range: [0, 1023] }

@@ -1,0 +1,8 @@
+// All that a generated codec may call. The bundler keeps only what it does call.
+export * from "../shared/bit-reader.ts";
+export * from "../shared/bit-writer.ts";
+export * from "../shared/numbers.ts";
+export * from "../shared/text.ts";
+export * from "./codec.ts";
+export * from "./floats.ts";
+export * from "./wide.ts";

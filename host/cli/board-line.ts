@@ -1,0 +1,43 @@
+import { MotepackError } from "../schema/errors.ts";
+import type { Output } from "../sinks/output.ts";
+import type { Link } from "../sources/link.ts";
+import { choosePort, listPorts } from "../sources/serial-port.ts";
+import { sketchBaud } from "../toolchain/arduino/sketch.ts";
+import type { Firmware } from "../toolchain/family.ts";
+import { entryIn, isSketch } from "../toolchain/project.ts";
+import { boardFor, buildForSimulator } from "../toolchain/toolchain.ts";
+import { DEFAULT_SCHEMA } from "./options.ts";
+import type { MonitorOptions } from "./options.ts";
+
+/** The ports that are named, else the one on USB. */
+export async function portsOf({ port }: MonitorOptions): Promise<string[]> {
+  return port ? [...new Set(port)] : [choosePort(await listPorts())];
+}
+
+export async function onePortOf(options: MonitorOptions): Promise<string> {
+  const [port, second] = await portsOf(options);
+  if (second || /^mqtts?:/i.test(port!))
+    throw new MotepackError(
+      "usage",
+      "this takes one board",
+      "Give --port once, with a serial port or tcp://host:port.",
+    );
+  return port!;
+}
+
+/** The speed that is given, else that of the sketch here, else the board's. */
+export function baudOf(options: MonitorOptions): number {
+  const entry = entryIn(".");
+  const board = boardFor(options.schema ?? DEFAULT_SCHEMA, options);
+  return options.baud ?? (entry && isSketch(entry) ? sketchBaud(entry) : undefined) ?? board?.baud ?? 9600;
+}
+
+export async function simulate(
+  entry: string,
+  options: MonitorOptions,
+  output: Output,
+): Promise<{ firmware: Firmware; link: Link }> {
+  const firmware = await buildForSimulator(entry, boardFor(entry, options), options.schema);
+  output.tell(`${firmware.size}\nrunning on the simulator`);
+  return { firmware, link: await firmware.simulate() };
+}

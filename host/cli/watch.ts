@@ -1,0 +1,70 @@
+import { MotepackError } from "../schema/errors.ts";
+import { NO_MESSAGES } from "../schema/layout.ts";
+import type { Output } from "../sinks/output.ts";
+import { connectBroker, isBrokerAddress } from "../sources/broker.ts";
+import type { SchemaFile } from "../sources/files.ts";
+import type { Link } from "../sources/link.ts";
+import { listen } from "../sources/live/listen.ts";
+import type { Session } from "../sources/live/listen.ts";
+import { stayConnected } from "../sources/live/stay-connected.ts";
+import { subscribe } from "../sources/live/subscribe.ts";
+import { openLink } from "../sources/open-link.ts";
+import { Recorder } from "../sources/recorder.ts";
+import { SIMULATOR } from "./options.ts";
+import type { MonitorOptions } from "./options.ts";
+import { receive } from "./receive.ts";
+
+/** A port to open, or one that is open already. */
+export type Port = string | Link;
+
+async function follow(port: Port, baud: number, options: MonitorOptions, session: Session): Promise<void> {
+  const { outlet } = session;
+  if (typeof port === "string" && isBrokerAddress(port))
+    return subscribe(await connectBroker(port, options.mqttCa), session);
+  const link = typeof port === "string" ? await openLink(port, baud) : port;
+  if (link.name !== SIMULATOR) {
+    outlet.note(`listening to ${link.name}${link.baud ? ` at ${link.baud} baud` : ""}; Ctrl-C stops`);
+    return stayConnected(link, baud, session);
+  }
+  outlet.link?.("simulator", true);
+  await listen(link, link.name, session).finally(() => link.close());
+  if (!outlet.signal.aborted)
+    throw new MotepackError(
+      "failed",
+      "the simulated board has nothing left to do",
+      "Send from a timer, such as setInterval.",
+    );
+}
+
+/** Shows live readings from some ports until it is stopped. Gives the exit code. */
+export function watch(
+  ports: Port[],
+  baud: number,
+  schema: SchemaFile | undefined,
+  options: MonitorOptions,
+  output: Output,
+): Promise<number> {
+  const isPartial = ports.some((port) => typeof port === "string" && port.includes("/$share/"));
+  return receive(options, output, { isLive: true, isPartial }, async (receiver) => {
+    const { record, fport, radiohead } = options;
+    const setup = { schema: schema?.text, ports: ports.length, fport, radiohead };
+    const recorder =
+      record === undefined ? undefined : new Recorder(record, setup, (text) => output.tell(text));
+    const session = {
+      layout: schema?.layout ?? NO_MESSAGES,
+      outlet: receiver,
+      recorder,
+      isShared: ports.length > 1,
+    };
+    receiver.useLayout(session.layout);
+    try {
+      await Promise.all(ports.map((port) => follow(port, baud, options, session)));
+    } catch (error) {
+      receiver.stop();
+      throw error;
+    } finally {
+      const loss = recorder?.close();
+      if (loss) receiver.fail(loss);
+    }
+  });
+}

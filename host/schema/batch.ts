@@ -1,0 +1,61 @@
+import { plural } from "./errors.ts";
+import type { Batch, Lane, Message, Slot } from "./layout.ts";
+import { LIMITS } from "./limits.ts";
+import type { MessageSpec } from "./shapes.ts";
+import type { Place } from "./source.ts";
+import { placePieces } from "./words.ts";
+
+function lanesOf({ field, offset, bits }: Slot): Lane[] {
+  if ("word" in field)
+    return placePieces(field.word, offset).map((piece) => ({ offset: piece.offset, bits: piece.bits }));
+  return Array.from({ length: bits / 8 }, (_, i) => ({ offset: offset + 8 * i, bits: 8 }));
+}
+
+/** Works out a message's `batch` and `every`. */
+export function batchOf(
+  message: Omit<Message, "fingerprint">,
+  spec: MessageSpec,
+  messagePlace: Place,
+): Batch | undefined {
+  const { name, radio, slots, node, counter, maxBits } = message;
+  if (!spec.batch) {
+    if (spec.every === undefined) return undefined;
+    throw messagePlace
+      .at("every")
+      .error(`${name} is no batch, so it has no use for every`, "Add batch: true, or remove it.");
+  }
+  const place = messagePlace.at("batch");
+  if (!radio)
+    throw place.error(
+      `a batch fills a radio's packet, and ${name} has no radio`,
+      "Add one such as radio: nrf24, or radio: 64.",
+    );
+  if (radio.bytes > LIMITS.batchBytes) {
+    throw place.error(
+      `${name} is a batch over the limit of ${LIMITS.batchBytes} bytes`,
+      "Give it a smaller radio.",
+    );
+  }
+  if (!message.fixed)
+    throw place.error(
+      `${name} varies in size, so it cannot be a batch`,
+      "Give each length and count as a number.",
+    );
+  const lanes = slots
+    .filter(({ field }) => field.reported && field !== node && field !== counter)
+    .flatMap(lanesOf);
+  if (!lanes.length) throw place.error(`${name} has no field that changes within a batch`, "Remove batch.");
+  const start = maxBits + (spec.every === undefined ? 1 : 2);
+  if (start + lanes.length > 8 * radio.bytes) {
+    const problem = `${name} is ${plural(maxBits, "bit")}, which leaves ${radio.name} no room for a second reading`;
+    throw place.error(problem, "Narrow its fields, or remove batch.");
+  }
+  return {
+    bytes: radio.bytes,
+    every: spec.every,
+    start,
+    lanes,
+    laneBits: lanes.reduce((sum, lane) => sum + lane.bits, 0),
+    nodeLanes: slots.filter(({ field }) => field === node).flatMap(lanesOf),
+  };
+}

@@ -1,0 +1,69 @@
+import { MotepackError } from "../../schema/errors.ts";
+import { LIMITS } from "../../schema/limits.ts";
+import { connectBroker } from "../../sources/broker.ts";
+import { entryOfPacket } from "../../sources/recording.ts";
+import { jsonText } from "../escape.ts";
+import { senderOf } from "../sink.ts";
+import type { Sink } from "../sink.ts";
+import { discoveryLetters } from "./home-assistant.ts";
+import { Outbox } from "./outbox.ts";
+
+export interface MqttOptions {
+  mqtt?: string;
+  mqttCa?: string;
+  homeAssistant?: boolean;
+  /** Publish packets as they came, in place of readings. */
+  raw?: boolean;
+}
+
+const LONGEST_LEVEL = 200;
+
+/** Text from a packet as one level of a topic: no wildcard, no slash, no control character. */
+function levelOf(text: string): string {
+  const bytes = Buffer.from(text).toString("latin1", 0, LONGEST_LEVEL);
+  return bytes.replace(/[^\w:.-]/g, (mark) => `%${mark.charCodeAt(0).toString(16).padStart(2, "0")}`);
+}
+
+/** `canWait` says whether the source can be held back while the broker is away. */
+export async function mqttSink(
+  options: MqttOptions,
+  tell: (text: string) => void,
+  canWait: () => boolean,
+): Promise<Sink> {
+  const broker = await connectBroker(options.mqtt!, options.mqttCa);
+  const prefix = broker.topic.replace(/\/+$/, "") || "motepack";
+  if (/[+#\0]/.test(prefix)) {
+    throw new MotepackError(
+      "usage",
+      `cannot publish under ${prefix}, which has a wildcard`,
+      "Name a plain topic after the host.",
+    );
+  }
+  const outbox = new Outbox(broker, tell);
+  const announced = new Set<string>();
+  // A broker that restarts may have forgotten what it retained.
+  broker.client.on("connect", () => announced.clear());
+  tell(`publishing to ${broker.name}/${prefix}`);
+  const sink: Sink = {
+    flush: () => outbox.ready(() => broker.client.connected || canWait()),
+    close: () => outbox.close(),
+  };
+  if (options.raw)
+    return {
+      ...sink,
+      packet: (packet) =>
+        outbox.post({ topic: `${prefix}/raw`, text: JSON.stringify(entryOfPacket(packet)) }),
+    };
+  return {
+    ...sink,
+    reading(reading, message) {
+      const sender = senderOf(reading, message);
+      const topic = `${prefix}/${message.name}${sender && `/${levelOf(sender)}`}`;
+      if (options.homeAssistant && !announced.has(topic) && announced.size < LIMITS.nodes) {
+        announced.add(topic);
+        for (const letter of discoveryLetters(message, sender, topic)) outbox.post(letter);
+      }
+      outbox.post({ topic, text: jsonText(reading) });
+    },
+  };
+}

@@ -1,0 +1,99 @@
+import { readFileSync } from "node:fs";
+import type { ServerResponse } from "node:http";
+import { NO_MESSAGES } from "../../schema/layout.ts";
+import { LIMITS } from "../../schema/limits.ts";
+import { packageFile } from "../../sources/package-root.ts";
+import type { Sink } from "../sink.ts";
+import { History } from "./history.ts";
+import { serve } from "./server.ts";
+import type { Update } from "./updates.ts";
+
+/** What a browser has been sent. */
+interface Seen {
+  history?: History;
+  rows: number;
+  lines: number;
+  state: string;
+}
+
+const UPDATE_MS = 100;
+const KEPT_LINES = 200;
+const LONGEST_LINE = 1000;
+const FILES = [
+  ["/", "index.html", "text/html"],
+  ["/page.js", "page.js", "text/javascript"],
+  ["/page.css", "page.css", "text/css"],
+] as const;
+
+/** Serves the page of charts. `summary` gives the counts so far. */
+export async function webSink(
+  address: string | undefined,
+  summary: () => string,
+  tell: (text: string) => void,
+): Promise<Sink> {
+  let history = new History(NO_MESSAGES);
+  const lines: string[] = [];
+  let lineCount = 0;
+  const links = new Map<string, boolean>();
+  const browsers = new Map<ServerResponse, Seen>();
+
+  const update = (seen: Seen, response: ServerResponse): void => {
+    // A browser that lags is sent nothing until it has caught up, so it costs no memory.
+    if (response.writableNeedDrain) return;
+    const isNew = seen.history !== history;
+    const facts: Omit<Update, "rows"> = {
+      messages: isNew ? history.views() : undefined,
+      text: lines.slice(Math.max(0, lines.length - lineCount + (isNew ? 0 : seen.lines))),
+      hasTimes: history.hasTimes,
+      kept: history.length,
+      summary: summary(),
+      links: [...links],
+    };
+    const state = JSON.stringify([history.total, lineCount, facts.summary, facts.links]);
+    if (!isNew && state === seen.state) return;
+    response.write(
+      `data: {"rows":${history.rowsAfter(isNew ? 0 : seen.rows)},${JSON.stringify(facts).slice(1)}\n\n`,
+    );
+    Object.assign(seen, { history, rows: history.total, lines: lineCount, state });
+  };
+
+  const routes = new Map<string, (response: ServerResponse) => void>();
+  for (const [path, file, type] of FILES) {
+    const content = readFileSync(packageFile("dist", "page", file));
+    routes.set(path, (response) =>
+      response.writeHead(200, { "content-type": `${type}; charset=utf-8` }).end(content),
+    );
+  }
+  routes.set("/readings.csv", (response) => {
+    response
+      .writeHead(200, { "content-type": "text/csv; charset=utf-8", "content-disposition": "attachment" })
+      .end(history.csv());
+  });
+  routes.set("/events", (response) => {
+    if (browsers.size === LIMITS.browsers)
+      return void response.writeHead(503).end(`over the limit of ${LIMITS.browsers} browsers`);
+    response
+      .writeHead(200, { "content-type": "text/event-stream" })
+      .on("close", () => browsers.delete(response));
+    browsers.set(response, { rows: 0, lines: 0, state: "" });
+  });
+
+  const { server, url } = await serve(routes, address);
+  const timer = setInterval(() => browsers.forEach(update), UPDATE_MS);
+  tell(`the plot is at ${url}`);
+  return {
+    useLayout: (layout) => void (history = new History(layout)),
+    reading: (reading, message) => history.add(reading, message),
+    link: (name, isUp) => void links.set(name, isUp),
+    text(line) {
+      lineCount++;
+      if (lines.push(line.slice(0, LONGEST_LINE)) > KEPT_LINES) lines.shift();
+    },
+    async close() {
+      clearInterval(timer);
+      browsers.forEach(update);
+      server.close().closeAllConnections();
+      return true;
+    },
+  };
+}

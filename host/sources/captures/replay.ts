@@ -1,0 +1,138 @@
+import type { Packet } from "../../codec/reading.ts";
+import type { FrameReader } from "../../framing/frame-reader.ts";
+import { MotepackError } from "../../schema/errors.ts";
+import { NO_MESSAGES } from "../../schema/layout.ts";
+import type { Layout } from "../../schema/layout.ts";
+import { LIMITS } from "../../schema/limits.ts";
+import { loadLayout } from "../../schema/load.ts";
+import { isMapping } from "../../schema/shapes.ts";
+import type { SourceEvents } from "../events.ts";
+import type { Head, Reader } from "../input.ts";
+import { lineReader } from "../line-reader.ts";
+import { packetOfEntry, RECORDING_MARK, RECORDING_VERSION } from "../recording.ts";
+import { decoding, lines } from "../text-input.ts";
+import { timeIn } from "./timestamps.ts";
+
+type Entry = Record<string, unknown>;
+
+/** A schema can grow sixfold as a JSON string. */
+const LONGEST_ENTRY = 7 * LIMITS.schemaBytes;
+const MOST_PORTS = 64;
+
+export function isRecording({ bytes }: Head): boolean {
+  const start = Buffer.from(bytes.subarray(0, RECORDING_MARK.length)).toString();
+  return !!start && RECORDING_MARK.startsWith(start);
+}
+
+function parseEntry(text: string): Entry | undefined {
+  try {
+    const entry: unknown = JSON.parse(text);
+    return isMapping(entry) ? entry : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** The bytes come last in their entry, so those before a cut can be saved. */
+function salvage(text: string): Entry | undefined {
+  const at = text.lastIndexOf('"bytes":"');
+  const digits = /^[\w+/]*/.exec(text.slice(at + 9))![0];
+  return at < 0 ? undefined : parseEntry(`${text.slice(0, at + 9)}${digits}"}`);
+}
+
+class Replay {
+  private layout = NO_MESSAGES;
+  private setup: Entry = {};
+  private facts: Omit<Packet, "bytes"> = {};
+  private readonly ports = new Map<string, FrameReader>();
+
+  constructor(
+    private readonly file: string,
+    private readonly events: SourceEvents,
+    private readonly given: Layout | undefined,
+  ) {}
+
+  line(text: string, number: number): void {
+    const { file, events } = this;
+    const whole = text ? parseEntry(text) : {};
+    if (!whole) events.note(`${file}:${number} the recording is cut here`);
+    const entry = whole ?? salvage(text) ?? {};
+    const { motepack, version, session, port, bytes, closed, time } = entry;
+    if (motepack && version !== RECORDING_VERSION) {
+      throw new MotepackError(
+        "failed",
+        `${file} is a recording of a later version than ${RECORDING_VERSION}`,
+        "Update motepack.",
+      );
+    }
+    if (isMapping(session)) return this.start(session, number);
+    const { fport, radiohead } = this.setup;
+    const known = {
+      port: typeof fport === "number" ? fport : undefined,
+      hasRadioHead: !!radiohead,
+      where: () => `${file}:${number}`,
+    };
+    const packet = packetOfEntry(entry);
+    if (packet) events.packet({ ...known, ...packet, port: packet.port ?? known.port });
+    this.facts = { ...known, time: timeIn(time) };
+    if (typeof bytes === "string") this.readerFor(String(port)).push(Buffer.from(bytes, "base64"));
+    if (closed) this.readerFor(String(port)).end();
+  }
+
+  /** A session ends wherever it was stopped, so the frame that it cuts is not damaged. */
+  end(): void {
+    for (const reader of this.ports.values()) reader.abandon();
+    this.ports.clear();
+  }
+
+  private start(setup: Entry, line: number): void {
+    const { schema } = setup;
+    this.end();
+    if (!this.given && typeof schema !== "string") {
+      throw new MotepackError(
+        "usage",
+        `${this.file}:${line} this was recorded with no schema`,
+        "Name one with --schema.",
+      );
+    }
+    if (this.given || schema !== this.setup["schema"])
+      this.layout = this.given ?? loadLayout(String(schema), `the schema in ${this.file}`);
+    this.setup = setup;
+    this.events.useLayout?.(this.layout);
+  }
+
+  private readerFor(port: string): FrameReader {
+    if (!this.ports.has(port)) {
+      if (this.ports.size === MOST_PORTS) this.end();
+      this.ports.set(
+        port,
+        lineReader(
+          this.layout,
+          this.events,
+          () => this.facts,
+          Number(this.setup["ports"]) > 1 ? port : undefined,
+        ),
+      );
+    }
+    return this.ports.get(port)!;
+  }
+}
+
+/** Reads a recording with the schemas in it, or with `layout` in their place. */
+export function replay(
+  file: string,
+  head: Head,
+  events: SourceEvents,
+  layout: Layout | undefined,
+): Reader<Uint8Array> {
+  const state = new Replay(file, events, layout);
+  const tooLong = (number: number): void =>
+    events.damaged(`${file}:${number} the entry is over the limit of ${LONGEST_ENTRY} bytes`);
+  return decoding(
+    head.bytes,
+    lines(
+      { line: (text, number) => state.line(text, number), tooLong, end: () => state.end() },
+      LONGEST_ENTRY,
+    ),
+  );
+}

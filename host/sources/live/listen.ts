@@ -1,0 +1,62 @@
+import type { Layout } from "../../schema/layout.ts";
+import type { Outlet } from "../events.ts";
+import { lineReader } from "../line-reader.ts";
+import type { Link } from "../link.ts";
+import type { Recorder } from "../recorder.ts";
+import { NoiseWatch } from "./noise.ts";
+
+export interface Session {
+  layout: Layout;
+  outlet: Outlet;
+  recorder?: Recorder;
+  /** True if several ports are read at once, so that each reading must name its own. */
+  isShared: boolean;
+}
+
+/** After this long a line that has no end yet, such as a question, is shown as it is. */
+const QUIET_MS = 300;
+
+/** Passes a link's frames on until it closes, or until the outlet has had enough. `port` is its name in readings. */
+export function listen(
+  link: Link,
+  port: string,
+  { layout, outlet, recorder, isShared }: Session,
+): Promise<void> {
+  const { stream } = link;
+  const noise = new NoiseWatch(layout, link.baud, (text) => outlet.note(`${port}: ${text}`));
+  const facts = { time: "" };
+  const reader = lineReader(layout, outlet, () => facts, isShared ? port : undefined);
+  return new Promise((resolve, reject) => {
+    const quiet = setTimeout(() => (reader.idle(), outlet.flush().catch(reject)), QUIET_MS);
+    const take = (chunk: Buffer): void => {
+      facts.time = new Date().toISOString();
+      recorder?.bytes(facts.time, port, chunk);
+      reader.push(chunk);
+      if (reader.hasFrames) noise.stop();
+      else noise.push(chunk);
+    };
+    const onData = (chunk: Buffer): void => {
+      take(chunk);
+      quiet.refresh();
+      stream.pause();
+      outlet.flush().then(() => stream.resume(), reject);
+    };
+    const stop = (): void => {
+      stream.off("data", onData).off("end", stop).off("close", stop).pause();
+      outlet.signal.removeEventListener("abort", stop);
+      // What arrived while a slow reader held the stream back is still here.
+      for (let rest; stream.readableLength && (rest = stream.read() as Buffer | null);) take(rest);
+      clearTimeout(quiet);
+      noise.stop();
+      if (outlet.signal.aborted) reader.abandon();
+      else {
+        recorder?.closed(new Date().toISOString(), port);
+        reader.end();
+      }
+      resolve();
+    };
+    outlet.signal.addEventListener("abort", stop);
+    stream.on("data", onData).on("end", stop).on("close", stop).resume();
+    if (outlet.signal.aborted || stream.destroyed) stop();
+  });
+}

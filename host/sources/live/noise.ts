@@ -1,0 +1,70 @@
+import { FrameReader } from "../../framing/frame-reader.ts";
+import type { Layout } from "../../schema/layout.ts";
+
+const PATIENCE_MS = 2000;
+const TEXT_PATIENCE_MS = 15_000;
+const FEWEST_BYTES = 24;
+/** At the wrong speed, far more than this share of the bytes is no text. */
+const NOISE_SHARE = 0.15;
+
+/** Watches a line that has not given a frame yet, and says once what is likely to be wrong. */
+export class NoiseWatch {
+  private readonly otherFraming: FrameReader;
+  private readonly timers: NodeJS.Timeout[] = [];
+  private readonly seen = { bytes: 0, noise: 0 };
+  private isOver = false;
+
+  constructor(
+    layout: Layout,
+    private readonly baud: number | undefined,
+    private readonly say: (text: string) => void,
+  ) {
+    const other = layout.serial === "text" ? "cobs" : "text";
+    const found = (): void =>
+      this.conclude(
+        `the framing looks wrong: the board sends ${other} frames, and the schema has serial: ${layout.serial}\n  Set serial: ${other} in the schema, or flash the board again.`,
+      );
+    this.otherFraming = new FrameReader(
+      layout,
+      { payload: found, foreign: found, text: () => undefined, damaged: () => undefined },
+      other,
+    );
+  }
+
+  push(chunk: Uint8Array): void {
+    if (this.isOver) return;
+    if (!this.timers.length) {
+      const hint =
+        "the board prints text, but has sent no frame\n  Check that its code calls a send function. To read bytes that it prints, pipe them into motepack decode.";
+      this.timers.push(
+        setInterval(() => this.judge(), PATIENCE_MS),
+        setTimeout(() => this.seen.noise || this.conclude(hint), TEXT_PATIENCE_MS),
+      );
+    }
+    this.seen.bytes += chunk.length;
+    this.seen.noise += chunk.filter(
+      (byte) => byte > 126 || (byte < 32 && ![9, 10, 13, 27].includes(byte)),
+    ).length;
+    this.otherFraming.push(chunk);
+  }
+
+  stop(): void {
+    this.isOver = true;
+    this.timers.forEach(clearTimeout);
+  }
+
+  private judge(): void {
+    if (this.seen.bytes < FEWEST_BYTES || this.seen.noise < NOISE_SHARE * this.seen.bytes) return;
+    const advice = this.baud
+      ? `Try --baud ${this.baud === 9600 ? 115200 : 9600} in place of ${this.baud}`
+      : "Check the speed of the bridge";
+    this.conclude(
+      `only noise arrives: the baud rate or the framing looks wrong\n  ${advice}, and that the schema's serial key is the board's.`,
+    );
+  }
+
+  private conclude(text: string): void {
+    if (!this.isOver) this.say(text);
+    this.stop();
+  }
+}

@@ -1,0 +1,96 @@
+import { statSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
+import { messageOf } from "../../schema/errors.ts";
+import type { Link } from "../link.ts";
+import { openLink } from "../open-link.ts";
+import { listPorts } from "../serial-port.ts";
+import type { PortInfo } from "../serial-port.ts";
+import { listen } from "./listen.ts";
+import type { Session } from "./listen.ts";
+
+/** The computer's ports. A test hands in others. */
+export interface Ports {
+  list(): Promise<PortInfo[]>;
+  open(port: string, baud: number): Promise<Link>;
+}
+
+const CHECK_MS = 200;
+const RETRY_MS = 50;
+/** Listing ports starts a program, and connecting troubles a network. */
+const SLOW_RETRY_MS = 1000;
+
+/** Changes when a device file goes, even if another of the same name has come. */
+function identityOf(path: string): string | undefined {
+  try {
+    const { ino, rdev, birthtimeMs } = statSync(path);
+    return `${ino} ${rdev} ${birthtimeMs}`;
+  } catch {
+    return undefined;
+  }
+}
+
+/** An unplugged port need not fire `close`, so this looks for it, and closes the link once it is gone. */
+function watchForUnplugging(link: Link, isListed: boolean, ports: Ports): NodeJS.Timeout | undefined {
+  const identity = process.platform === "win32" ? undefined : identityOf(link.name);
+  if (identity) return setInterval(() => identityOf(link.name) !== identity && void link.close(), CHECK_MS);
+  const check = async (): Promise<void> => {
+    if (!(await ports.list()).some((port) => port.path === link.name)) await link.close();
+  };
+  return isListed ? setInterval(check, SLOW_RETRY_MS) : undefined;
+}
+
+async function reopen(
+  port: string,
+  known: PortInfo | undefined,
+  baud: number,
+  { outlet }: Session,
+  ports: Ports,
+): Promise<Link | undefined> {
+  const said = new Set<string>();
+  while (!outlet.signal.aborted) {
+    const twins = known?.serialNumber
+      ? (await ports.list()).filter(
+          (other) => other.serialNumber === known.serialNumber && other.usbId === known.usbId,
+        )
+      : undefined;
+    // Cheap adapters share a serial number, so the old path is preferred.
+    const path = twins ? (twins.find((twin) => twin.path === port) ?? twins[0])?.path : port;
+    try {
+      if (path) return await ports.open(path, baud);
+    } catch (error) {
+      const problem = messageOf(error);
+      if (/busy|permission/.test(problem) && !said.has(problem)) outlet.note(problem);
+      said.add(problem);
+    }
+    await sleep(twins || port.includes("://") ? SLOW_RETRY_MS / 2 : RETRY_MS);
+  }
+  return undefined;
+}
+
+/** Listens to a port for as long as the outlet wants, and opens it again whenever it is lost. */
+export async function stayConnected(
+  first: Link,
+  baud: number,
+  session: Session,
+  ports: Ports = { list: listPorts, open: openLink },
+): Promise<void> {
+  const { outlet } = session;
+  const port = first.name;
+  const listed = port.includes("://") ? Promise.resolve([]) : ports.list();
+  for (let link: Link | undefined = first; link;) {
+    const open = link;
+    outlet.link?.(port, true);
+    const heard = listen(open, port, session);
+    heard.catch(() => undefined);
+    const known = (await listed).find((candidate) => candidate.path === port);
+    const watch = watchForUnplugging(open, !!known, ports);
+    await heard.finally(() => (clearInterval(watch), open.close()));
+    if (outlet.signal.aborted) return;
+    outlet.link?.(port, false);
+    outlet.note(`lost ${open.name}; waiting for it to come back`);
+    await outlet.flush();
+    await sleep(RETRY_MS);
+    link = await reopen(port, known, baud, session, ports);
+    if (link) outlet.note(`opened ${link.name} again`);
+  }
+}

@@ -1,0 +1,76 @@
+import { once } from "node:events";
+import { fromHex } from "../../codec/hex.ts";
+import { MotepackError } from "../../schema/errors.ts";
+import { LIMITS } from "../../schema/limits.ts";
+import { isMapping } from "../../schema/shapes.ts";
+import { watchBroker } from "../broker.ts";
+import type { Broker } from "../broker.ts";
+import { fromBase64 } from "../captures/text/literals.ts";
+import { uplinksIn } from "../captures/uplinks.ts";
+import type { Uplink } from "../captures/uplinks.ts";
+import { packetOfEntry } from "../recording.ts";
+import type { Session } from "./listen.ts";
+
+const RAW_TOPIC = "motepack/raw";
+
+function objectIn(message: Buffer): Record<string, unknown> | undefined {
+  try {
+    const value: unknown =
+      message.length <= LIMITS.lineBytes &&
+      /^\s*\{/.test(message.toString("latin1", 0, 16)) &&
+      JSON.parse(String(message));
+    return isMapping(value) ? value : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** A message is JSON, as a gateway or a LoRaWAN server sends it, or else the packet's own bytes. */
+function packetsIn(message: Buffer): Uplink[] {
+  const object = objectIn(message);
+  if (!object) return [{ bytes: message }];
+  const own = packetOfEntry(object);
+  return own
+    ? [own]
+    : uplinksIn(
+        object,
+        (text) => fromHex(text) ?? fromBase64(text) ?? "the payload is neither hex nor base64",
+      );
+}
+
+/** Decodes a topic until the outlet has had enough. A message is acknowledged once its readings are out. */
+export async function subscribe(broker: Broker, { outlet, recorder }: Session): Promise<void> {
+  const { client, name } = broker;
+  const topic = broker.topic || RAW_TOPIC;
+  const failure = new Promise<never>((_, reject) => {
+    client.handleMessage = ({ topic: from, payload }, done) => {
+      for (const { bytes, ...facts } of packetsIn(payload as Buffer)) {
+        if (typeof bytes === "string") outlet.damaged(`${from}: ${bytes}`);
+        else {
+          const packet = { ...facts, bytes, time: facts.time ?? new Date().toISOString() };
+          recorder?.packet(packet);
+          outlet.packet({ ...packet, where: () => `${from}:` });
+        }
+      }
+      outlet.flush().then(() => done(), reject);
+    };
+  });
+  watchBroker(broker, (isUp) => {
+    outlet.link?.(name, isUp);
+    outlet.note(isUp ? `connected to ${name} again` : `lost ${name}; waiting for it to come back`);
+  });
+  try {
+    await client.subscribeAsync(topic, { qos: 1 }).catch(() => {
+      throw new MotepackError(
+        "failed",
+        `${name} refuses the topic ${topic}`,
+        "Check it, and what this user may read.",
+      );
+    });
+    outlet.link?.(name, true);
+    outlet.note(`subscribed to ${topic} on ${name}`);
+    if (!outlet.signal.aborted) await Promise.race([once(outlet.signal, "abort"), failure]);
+  } finally {
+    await client.endAsync(true);
+  }
+}

@@ -1,0 +1,46 @@
+/** A C function's body under construction. Lines are indented by their braces. */
+export class Block {
+  private readonly lines: string[] = [];
+  private names = 0;
+
+  /** `failure` is the statement that gives up. */
+  constructor(private readonly failure: string) {}
+
+  add(...lines: string[]): void {
+    this.lines.push(...lines);
+  }
+
+  /** Declares a variable, and gives its name. */
+  hold(type: string, stem: string, value: string): string {
+    const name = `${stem}${++this.names}`;
+    this.add(`${type} ${name} = ${value};`);
+    return name;
+  }
+
+  failIf(condition: string): void {
+    this.add(`if (${condition}) ${this.failure}`);
+  }
+
+  /** `body` gets the index. */
+  loop(count: string | number, body: (index: string) => void): void {
+    const index = `i${++this.names}`;
+    this.add(`for (size_t ${index} = 0; ${index} < ${count}; ${index}++) {`);
+    body(index);
+    this.add("}");
+  }
+
+  toLines(): string[] {
+    return this.lines;
+  }
+}
+
+export function indented(lines: readonly string[]): string {
+  let depth = 0;
+  const indent = (line: string): string => {
+    if (line.startsWith("}")) depth--;
+    const text = line && !line.startsWith("#") ? "  ".repeat(depth) + line : line;
+    if (line.endsWith("{")) depth++;
+    return text;
+  };
+  return lines.map(indent).join("\n");
+}

@@ -1,0 +1,121 @@
+import type { EnumField, FloatField, Message, NumberField, WordField } from "../../schema/layout.ts";
+import { allOnes } from "../../schema/words.ts";
+import type { Block } from "./block.ts";
+import { prefixOf } from "./names.ts";
+import { clamped, literal, stepsOf, unsignedLiteral, unsignedType } from "./numbers.ts";
+import { noneMacro } from "./structs.ts";
+
+// Between a member of the steps struct and the unsigned code that goes on the wire.
+
+const NOT_A_NUMBER = { 32: 0x7fc00000n, 64: 0x7ff8000000000000n };
+
+function isNaNCode(code: string, bits: number): string {
+  const infinity = bits === 32 ? 0x7f800000n : 0x7ffn << 52n;
+  return `(${code} & ${unsignedLiteral(allOnes(bits - 1))}) > ${unsignedLiteral(infinity)}`;
+}
+
+function integerCode(block: Block, message: Message, field: NumberField | EnumField, value: string): string {
+  const { word, sign, missing } = field;
+  const steps = stepsOf(field);
+  const type = unsignedType(word.bits);
+  const isNone = missing === undefined ? "" : `${value} == ${noneMacro(message, field)}`;
+  let kept = clamped(value, steps.type, steps);
+  // Clamping a code would turn it into another name.
+  if (field.kind === "enum" && kept !== value)
+    block.failIf(`${isNone && `!(${isNone}) && `}${kept} != ${value}`);
+  if (field.kind === "enum") kept = value;
+  const shift = unsignedLiteral(BigInt.asUintN(Math.max(8, Number(/\d+/.exec(type))), -steps.shift));
+  const shifted = (text: string): string =>
+    steps.shift ? `(${type})((${type})${text} + ${shift})` : `(${type})${text}`;
+  let code = shifted(kept);
+  if (sign === "twos" && !type.includes(String(word.bits)))
+    code = `(${type})(${code} & ${unsignedLiteral(allOnes(word.bits))})`;
+  if (sign === "magnitude") {
+    const held = block.hold(steps.type.name, "steps", kept);
+    const negative = `(${type})(${unsignedLiteral(1n << BigInt(word.bits - 1))} - ${shifted(held)})`;
+    code =
+      steps.shift > steps.type.min
+        ? `${held} < ${literal(steps.shift)} ? ${negative} : ${shifted(held)}`
+        : shifted(held);
+  }
+  return block.hold(
+    type,
+    "code",
+    isNone ? `${isNone} ? (${type})${unsignedLiteral(missing!)} : ${code}` : code,
+  );
+}
+
+function floatCode(block: Block, { word, missing }: FloatField, value: string): string {
+  const code = block.hold(
+    unsignedType(word.bits),
+    "code",
+    word.bits === 32 ? `motepack_f32_code(${value})` : value,
+  );
+  if (missing === undefined) block.failIf(isNaNCode(code, word.bits));
+  else block.add(`if (${isNaNCode(code, word.bits)}) ${code} = ${unsignedLiteral(missing)};`);
+  return code;
+}
+
+/** A constant, or a variable of the narrowest unsigned type that has no bits above the word. */
+export function codeOfMember(
+  block: Block,
+  message: Message,
+  field: WordField,
+  value: string,
+): bigint | string {
+  if (field.kind === "const") return field.code;
+  if (!field.reported) return 0n;
+  if (field.kind === "bool") return block.hold("uint8_t", "code", value);
+  if (field.kind === "float") return floatCode(block, field, value);
+  if (field !== message.counter) return integerCode(block, message, field, value);
+  const type = unsignedType(field.word.bits);
+  return block.hold(
+    type,
+    "code",
+    `(${type})(${prefixOf(message)}_count & ${unsignedLiteral(allOnes(field.word.bits))})`,
+  );
+}
+
+/** The steps in a code, in a type wide enough that nothing overflows. */
+export function stepsOfCode(field: NumberField | EnumField, code: string): string {
+  const { word, sign } = field;
+  const { type, shift } = stepsOf(field);
+  const wide =
+    word.bits < 16 && type.max < 1n << 15n
+      ? "int16_t"
+      : word.bits < 32 && type.max < 1n << 31n
+        ? "int32_t"
+        : "int64_t";
+  const half = unsignedLiteral(1n << BigInt(word.bits - 1));
+  const negative =
+    sign === "twos"
+      ? `-(${wide})(${unsignedLiteral(allOnes(word.bits))} - ${code}) - 1`
+      : `-(${wide})(${code} - ${half})`;
+  const raw = sign === "unsigned" ? code : `(${code} & ${half} ? ${negative} : (${wide})${code})`;
+  return shift ? `(${type.name})((${wide})${raw} + ${literal(shift)})` : `(${type.name})${raw}`;
+}
+
+/** Checks a code, and stores its value in `target` if the field is reported. */
+export function storeCode(
+  block: Block,
+  message: Message,
+  field: WordField,
+  code: string,
+  target: string,
+): void {
+  if (field.kind === "const") return block.failIf(`${code} != ${unsignedLiteral(field.code)}`);
+  if (!field.reported && !(field.kind === "number" && field.measures)) return;
+  if (field.kind === "bool") return block.add(`${target} = ${code} != 0;`);
+  const isNull = field.missing === undefined ? "" : `${code} == ${unsignedLiteral(field.missing)}`;
+  if (field.kind === "float") {
+    const bits = isNull
+      ? `${isNull} ? ${unsignedLiteral(NOT_A_NUMBER[field.word.bits as 32 | 64])} : ${code}`
+      : code;
+    return block.add(`${target} = ${field.word.bits === 32 ? `motepack_f32(${bits})` : bits};`);
+  }
+  if (field.kind === "number" && field.ranged && field.max < allOnes(field.word.bits)) {
+    block.failIf(`${code} > ${unsignedLiteral(field.max)}${isNull && ` && !(${isNull})`}`);
+  }
+  const none = isNull && `${isNull} ? (${stepsOf(field).type.name})${noneMacro(message, field)} : `;
+  if (field.reported) block.add(`${target} = ${none}${stepsOfCode(field, code)};`);
+}

@@ -1,0 +1,137 @@
+import { valueLimits } from "../../codec/codes.ts";
+import { allFields, isSupplied } from "../../schema/layout.ts";
+import type { EnumField, Field, Leaf, Message, NumberField } from "../../schema/layout.ts";
+import { scaledValue, stepOf } from "../../schema/ratio.ts";
+import { commentText } from "../comments.ts";
+import { macroName, memberName, Scope } from "./names.ts";
+import { integerType, literal, stepsOf, unitType } from "./numbers.ts";
+
+/** A message has two structs: its values in their units, and as whole steps. */
+export type Form = "units" | "steps";
+
+/** Where a value and the sizes that go with it lie. */
+export interface Member {
+  value: string;
+  count: string;
+  /** The length of the bytes at `value`. */
+  length: string;
+}
+
+export function memberOf(parent: string, field: Field, index?: string): Member {
+  const at = index ? `[${index}]` : "";
+  return {
+    value: parent + memberName(field) + at,
+    count: `${parent}${field.name}_count`,
+    length: `${parent}${field.name}_length${at}`,
+  };
+}
+
+export function noneMacro(message: Message, field: Field): string {
+  return macroName(message, field.label, "none");
+}
+
+function leafType(field: Leaf, form: Form): [string, string] {
+  switch (field.kind) {
+    case "number":
+      return [form === "units" ? unitType(field) : stepsOf(field).type.name, ""];
+    case "enum":
+      return [stepsOf(field).type.name, ""];
+    case "float":
+      return [field.word.bits === 32 ? "float" : form === "units" ? "double" : "uint64_t", ""];
+    case "string":
+      return [
+        field.unitBytes === 2 ? "uint16_t" : "char",
+        `[${Math.floor(field.length.max / field.unitBytes) + 1}]`,
+      ];
+    case "bytes":
+      return ["uint8_t", `[${field.length.max}]`];
+    case "bcd":
+      return ["char", `[${field.digits + 1}]`];
+    default:
+      return ["bool", ""];
+  }
+}
+
+function numberNote(field: NumberField, form: Form): string {
+  const unit = field.unit ? ` ${field.unit}` : "";
+  const { min, max, shift } = stepsOf(field);
+  const zero = scaledValue(field.scale, -shift);
+  const step = stepOf(field.scale);
+  if (form === "units" || (step === 1 && !zero)) return valueLimits(field).join(" to ") + unit;
+  return `${min} to ${max}, in steps of ${step}${unit}${zero ? ` from ${zero}` : ""}`;
+}
+
+function noteOn(message: Message, field: Field, form: Form): string {
+  const isFloat =
+    field.kind === "float" || (field.kind === "number" && form === "units" && !integerType(unitType(field)));
+  const notes = [
+    field.doc,
+    field.kind === "number" ? numberNote(field, form) : field.unit,
+    field.kind === "enum" && macroName(message, field.label) + "_...",
+    field.kind === "string" && `${field.encoding}, ending in NUL`,
+    field.kind === "float" && field.word.bits === 64 && form === "steps" && "the bits of an IEEE 754 double",
+    "missing" in field &&
+      field.missing !== undefined &&
+      `${isFloat ? "NAN" : noneMacro(message, field)} for null`,
+    !isSupplied(field) && "filled in when packed",
+  ].filter(Boolean);
+  return notes.length ? ` /* ${commentText(notes.join("; "))} */` : "";
+}
+
+function members(message: Message, fields: readonly Field[], form: Form): string[] {
+  const scope = new Scope();
+  const lines = fields
+    .filter((field) => field.reported)
+    .flatMap((field) => {
+      const claim = (name: string): string => scope.claim(name, field.label, message.where);
+      const { value, count, length } = memberOf("", field);
+      const elements = field.count ? `[${field.count.max}]` : "";
+      const sizes = [
+        ...(field.count && field.count.kind !== "fixed" ? [`size_t ${claim(count)};`] : []),
+        ...(field.kind === "bytes" && field.length.kind !== "fixed"
+          ? [`size_t ${claim(length)}${elements};`]
+          : []),
+      ];
+      if (field.kind === "group")
+        return [
+          "struct {",
+          ...members(message, field.fields, form),
+          `} ${claim(value)}${elements};`,
+          ...sizes,
+        ];
+      const [type, inner] = leafType(field, form);
+      return [`${type} ${claim(value)}${elements}${inner};${noteOn(message, field, form)}`, ...sizes];
+    });
+  return lines.length ? lines : ["char unused; /* C has no empty struct */"];
+}
+
+export function structOf(message: Message, name: string, form: Form): string[] {
+  return ["typedef struct {", ...members(message, message.fields, form), `} ${name};`];
+}
+
+function enumMacros(message: Message, field: EnumField, scope: Scope): [string, string][] {
+  const used = new Set([noneMacro(message, field)]);
+  return [...field.names].map(([code, name]) => {
+    // Names that differ only in what C cannot spell are told apart by their codes.
+    const plain = macroName(message, field.label, name);
+    const macro =
+      used.has(plain) || scope.has(plain) ? `${plain}_${String(code).replace("-", "MINUS_")}` : plain;
+    used.add(macro);
+    return [macro, literal(code)];
+  });
+}
+
+/** The codes of named values, and what stands for null among whole numbers. */
+export function fieldMacros(message: Message, scope: Scope): string[] {
+  return allFields(message.fields).flatMap((field) => {
+    if (!field.reported || (field.kind !== "number" && field.kind !== "enum")) return [];
+    const { none } = stepsOf(field);
+    const macros = field.kind === "enum" ? enumMacros(message, field, scope) : [];
+    if (none !== undefined) macros.push([noneMacro(message, field), literal(none)]);
+    const owner = `${message.name}.${field.label}`;
+    return macros.map(
+      ([name, value]) =>
+        `#define ${scope.claim(name, owner, message.where)} ${value.startsWith("-") ? `(${value})` : value}`,
+    );
+  });
+}

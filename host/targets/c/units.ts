@@ -1,0 +1,82 @@
+import { isSupplied } from "../../schema/layout.ts";
+import type { Field, Message, NumberField } from "../../schema/layout.ts";
+import { abs } from "../../schema/ratio.ts";
+import type { Block } from "./block.ts";
+import { clamped, integerType, literal, stepsOf, unitType } from "./numbers.ts";
+import { memberOf, noneMacro } from "./structs.ts";
+import type { Form } from "./structs.ts";
+
+function scaleOf(
+  field: NumberField,
+  type: string,
+): { times(term: bigint): string; over(term: bigint): string; plus(sign: bigint): string } {
+  const real = (term: bigint): string => `${term}.0${type === "float" ? "f" : ""}`;
+  const addend = field.scale.addend - stepsOf(field).shift * field.scale.multiplier;
+  return {
+    times: (term) => (term === 1n ? "" : ` * ${real(term)}`),
+    over: (term) => (term === 1n ? "" : ` / ${real(term)}`),
+    plus: (sign) => (addend ? ` ${sign * addend < 0n ? "-" : "+"} ${real(abs(addend))}` : ""),
+  };
+}
+
+function convertNumber(
+  block: Block,
+  message: Message,
+  field: NumberField,
+  from: string,
+  to: string,
+  form: Form,
+): void {
+  const steps = stepsOf(field);
+  const type = unitType(field);
+  const whole = integerType(type);
+  const none = steps.none === undefined ? "" : noneMacro(message, field);
+  const cast = `(${steps.type.name})`;
+  if (whole) {
+    const kept = form === "units" || whole === steps.type ? from : `${cast}${clamped(from, whole, steps)}`;
+    return block.add(`${to} = ${kept};`);
+  }
+  const { multiplier, divisor } = field.scale;
+  const { times, over, plus } = scaleOf(field, type);
+  if (form === "units") {
+    const value = `((${type})${from}${times(multiplier)}${plus(1n)})${over(divisor)}`;
+    return block.add(`${to} = ${none && `${from} == ${none} ? motepack_nan() : `}${value};`);
+  }
+  const scaled = `(${from}${times(divisor)}${plus(-1n)})${over(multiplier)}`;
+  const nearest = `${cast}motepack_nearest${type === "float" ? "" : "_wide"}(${scaled}, ${literal(steps.min)}, ${literal(steps.max)})`;
+  if (!none) block.failIf(`${from} != ${from}`);
+  block.add(`${to} = ${none && `${from} != ${from} ? ${cast}${none} : `}${nearest};`);
+}
+
+/** Statements that fill one of a message's structs from the other. `form` is the one that is filled. */
+export function convert(
+  block: Block,
+  message: Message,
+  form: Form,
+  fields: readonly Field[] = message.fields,
+  from = "from->",
+  to = "to->",
+): void {
+  for (const field of fields.filter((field) => (form === "steps" ? isSupplied(field) : field.reported))) {
+    const element = (index?: string): void => {
+      const [source, target] = [memberOf(from, field, index), memberOf(to, field, index)];
+      if (field.kind === "group")
+        convert(block, message, form, field.fields, `${source.value}.`, `${target.value}.`);
+      else if (field.kind === "number")
+        convertNumber(block, message, field, source.value, target.value, form);
+      else if (field.kind === "float" && field.word.bits === 64) {
+        block.add(`${target.value} = motepack_f64${form === "steps" ? "_code" : ""}(${source.value});`);
+      } else if ("word" in field) block.add(`${target.value} = ${source.value};`);
+      else block.add(`memcpy(${target.value}, ${source.value}, sizeof ${target.value});`);
+      if (field.kind === "bytes" && field.length.kind !== "fixed")
+        block.add(`${target.length} = ${source.length};`);
+    };
+    if (!field.count) element();
+    else if (field.count.kind === "fixed") block.loop(field.count.max, element);
+    else {
+      const [{ count }, { max }] = [memberOf(from, field), field.count];
+      block.add(`${memberOf(to, field).count} = ${count};`);
+      block.loop(`(${count} < ${max} ? ${count} : ${max})`, element);
+    }
+  }
+}

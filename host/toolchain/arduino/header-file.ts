@@ -1,0 +1,35 @@
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { MotepackError } from "../../schema/errors.ts";
+import type { Layout } from "../../schema/layout.ts";
+import { NO_MESSAGES } from "../../schema/layout.ts";
+import { fileError } from "../../sources/files.ts";
+import { cHeader, HEADER_START } from "../../targets/c/header.ts";
+import { packageFile } from "../../sources/package-root.ts";
+
+/** With no layout, the header has only what a gateway needs. */
+export function generateHeader(layout: Layout = NO_MESSAGES): ReturnType<typeof cHeader> {
+  return cHeader(layout, (part) => readFileSync(packageFile("firmware", "arduino", part), "utf8"));
+}
+
+/** Keeps motepack.h beside a sketch up to date, so that the Arduino IDE can build it too. Gives the warnings. */
+export function writeHeader(folder: string, layout: Layout | undefined): string[] {
+  const file = join(folder, "motepack.h");
+  const { text, warnings } = generateHeader(layout);
+  const old = existsSync(file) ? readFileSync(file, "utf8") : undefined;
+  // With no schema here, a header that was generated elsewhere is all there is.
+  if (old === text || (old && !layout)) return warnings;
+  if (old && !old.includes(HEADER_START)) {
+    throw new MotepackError(
+      "failed",
+      `${file} was not written by motepack, and the build needs that name`,
+      "Rename it.",
+    );
+  }
+  try {
+    writeFileSync(file, text);
+  } catch (error) {
+    throw fileError("write", file, error, "failed");
+  }
+  return warnings;
+}

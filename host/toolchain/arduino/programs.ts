@@ -1,0 +1,65 @@
+import { spawn } from "node:child_process";
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { MotepackError } from "../../schema/errors.ts";
+
+const KEPT_CHARACTERS = 1 << 20;
+
+export function findProgram(name: string): string | undefined {
+  const file = process.platform === "win32" ? `${name}.exe` : name;
+  const folders = (process.env["PATH"] ?? "").split(delimiter).filter(Boolean);
+  return folders.map((folder) => join(folder, file)).find(existsSync);
+}
+
+export interface Ran {
+  ok: boolean;
+  /** Both of its outputs. */
+  text: string;
+}
+
+/** Runs a program with no shell. `giveUp` may end it early, on what it has printed. */
+export function runProgram(
+  name: string,
+  args: string[],
+  seconds: number,
+  giveUp?: (text: string) => boolean,
+): Promise<Ran> {
+  return new Promise((resolve, reject) => {
+    const child = spawn(findProgram(name) ?? name, args, {
+      stdio: ["ignore", "pipe", "pipe"],
+      env: { ...process.env, LC_ALL: "C" },
+    });
+    let text = "";
+    const stop = (): void => {
+      child.kill("SIGKILL");
+      child.stdout.destroy();
+      child.stderr.destroy();
+    };
+    const deadline = setTimeout(
+      () => ((text += `\n${name} timed out after ${seconds} s`), stop()),
+      1000 * seconds,
+    );
+    const hear = (chunk: string): void => {
+      if (text.length < KEPT_CHARACTERS) text += chunk;
+      if (giveUp?.(text)) stop();
+    };
+    for (const stream of [child.stdout, child.stderr]) stream.setEncoding("utf8").on("data", hear);
+    child.on("error", (error) => reject(new MotepackError("failed", `cannot run ${name}: ${error.message}`)));
+    child.on("close", (code) => (clearTimeout(deadline), resolve({ ok: code === 0, text })));
+  });
+}
+
+export function missingTools(what: string): MotepackError {
+  const advice =
+    "Install arduino-cli and run arduino-cli core install arduino:avr. Or on Debian and Ubuntu: sudo apt install gcc-avr avr-libc arduino-core-avr avrdude";
+  return new MotepackError("failed", `found neither arduino-cli nor ${what}`, advice);
+}
+
+export function compileError(text: string): MotepackError {
+  const lines = text.trim().split(/\r?\n/);
+  const header = /fatal error: (\S+): No such file/.exec(text)?.[1];
+  const advice = header
+    ? `Install the library that has ${header}, in Arduino/libraries under your home folder.`
+    : "Correct the sketch, and build again.";
+  return new MotepackError("failed", lines.slice(0, 30).join("\n"), advice);
+}

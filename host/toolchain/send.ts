@@ -1,0 +1,90 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { makeFrame } from "../framing/frame.ts";
+import { MotepackError } from "../schema/errors.ts";
+import type { Framing } from "../schema/layout.ts";
+import type { Link } from "../sources/link.ts";
+import type { Board } from "./boards.ts";
+import { BoardConsole, QUIETLY } from "./espruino/console.ts";
+
+// Espruino's console takes events in packets of its own: see its README_Protocol.md.
+
+export interface Letter {
+  payload: Uint8Array;
+  fingerprint: number;
+  framing: Framing;
+}
+
+const ENQUIRY = "\x05";
+const GREETING = /Espruino (\d+)v(\d+)\S* \S+\r?\n/;
+const FIRST_WITH_PACKETS = 225;
+const EVENT_PACKET = 0x4000;
+const LONGEST_EVENT = 0x1fff;
+const ANSWER_MS = 3000;
+/** Opening the port resets an Arduino, whose bootloader then has the line for this long. */
+const BOOT_MS = 2000;
+
+async function sendEvent(console: BoardConsole, { payload, fingerprint }: Letter): Promise<void> {
+  let event = `{motepack:"${Buffer.from(makeFrame(payload, fingerprint, "text"))
+    .toString()
+    .slice(1, -1)}"}`;
+  // A length byte that is a control character, such as Ctrl-C, would be acted on.
+  while ((event.length & 255) < 32) event += " ";
+  if (event.length > LONGEST_EVENT) {
+    throw new MotepackError(
+      "failed",
+      `the message is over the ${LONGEST_EVENT} characters that Espruino's console takes`,
+      "Shorten it.",
+    );
+  }
+  const before = console.heard.length;
+  await console.write(
+    `${QUIETLY}\x01${String.fromCharCode((EVENT_PACKET | event.length) >> 8, event.length & 255)}${event}`,
+  );
+  // The answer is ACK or NAK. COBS frames can hold those bytes too, so they are passed over.
+  // eslint-disable-next-line no-control-regex
+  const answerIn = (): RegExpExecArray | null =>
+    /^(?:\0[^\0]*\0|[^\0\x06\x15])*([\x06\x15])/.exec(console.heard.slice(before, before + 65_536));
+  const answer = await console.until(answerIn, ANSWER_MS);
+  if (answer?.[1] === "\x15") {
+    throw new MotepackError(
+      "failed",
+      "the board's code has no handler for messages",
+      "Call the message's on… function in it, and flash again.",
+    );
+  }
+  if (!answer)
+    throw new MotepackError(
+      "failed",
+      "the board did not confirm the message",
+      "Check that its code yields, and try again.",
+    );
+  const end = before + answer[0].length;
+  console.heard = console.heard.slice(0, end - 1) + console.heard.slice(end);
+}
+
+/** Writes a message to a board, and leaves what the board has sent to be read. True if the board confirmed it. */
+export async function sendToBoard(link: Link, letter: Letter, board: Board | undefined): Promise<boolean> {
+  const console = new BoardConsole(link);
+  const mayBeConsole = board?.family !== "arduino";
+  if (mayBeConsole) await console.write(ENQUIRY);
+  const greeting = mayBeConsole
+    ? await console.waitFor(GREETING, BOOT_MS)
+    : await sleep(link.baud ? BOOT_MS : 0, undefined);
+  if (greeting && 100 * Number(greeting[1]) + Number(greeting[2]) < FIRST_WITH_PACKETS) {
+    throw new MotepackError(
+      "failed",
+      `the console of ${greeting[0].trim()} cannot take messages`,
+      "Update it to 2v25 or later, or use a serial port that is not its console.",
+    );
+  }
+  if (greeting) await sendEvent(console, letter);
+  else {
+    // A console too old to answer takes this for a silent comment. A frame reader passes over it.
+    const guard = mayBeConsole && letter.framing === "text" ? `${QUIETLY}//` : "";
+    await console.write(
+      guard + Buffer.from(makeFrame(letter.payload, letter.fingerprint, letter.framing)).toString("latin1"),
+    );
+  }
+  console.release(console.heard.replace(GREETING, ""));
+  return !!greeting;
+}
