@@ -39,7 +39,7 @@ static inline uint8_t motepack_bit_length(uint32_t x) {
 }
 
 static inline uint8_t motepack_low_bits(uint16_t level, uint8_t bits) {
-  return (uint8_t)(level / 16 < bits ? level / 16 : bits - 1);
+  return (uint8_t)(level / 16u < bits ? level / 16u : bits - 1u);
 }
 
 static inline uint16_t motepack_next_level(uint16_t level, uint32_t change, size_t count) {

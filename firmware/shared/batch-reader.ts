@@ -5,12 +5,17 @@ import { bitsLeft, skipTo, startReading, take } from "./bit-reader.ts";
 import { erase, put, resumeWriting } from "./bit-writer.ts";
 import type { Bytes } from "./bytes.ts";
 
+/** Espruino's Math.pow can be off in the last place. */
+function twoTo(power: number): number {
+  return (1 << power) >>> 0;
+}
+
 /** -1 at the zeros that end a batch. */
 function takeChange(bits: number, low: number): number {
   let high = 0;
   while (!take(1)) if (++high > bits + 2) return -1;
-  if (high > 2) high = Math.pow(2, high - 3) + take(high - 3) + 2;
-  return high * Math.pow(2, low) + take(low);
+  if (high > 2) high = twoTo(high - 3) + take(high - 3) + 2;
+  return high * twoTo(low) + take(low);
 }
 
 /** Each reading of a packet as a payload of its own. Undefined if the packet is cut off or damaged. */
@@ -39,7 +44,7 @@ export function expandBatch(bytes: Bytes, shape: Shape): Bytes[] | undefined {
       const [offset, bits] = lanes[i]!;
       const change = isPlain ? 0 : takeChange(bits, lowBits(levels[i]!, bits));
       if (change < 0 && !i) return payloads;
-      if (change < 0 || bitsLeft() < 0 || change >= Math.pow(2, bits)) return undefined;
+      if (change < 0 || bitsLeft() < 0 || change / 2 >= twoTo(bits - 1)) return undefined;
       levels[i] = nextLevel(levels[i]!, change, payloads.length);
       codes[i] = isPlain ? take(bits) : (codes[i]! + ((change >>> 1) ^ -(change & 1))) | 0;
       resumeWriting(payload, big, offset);

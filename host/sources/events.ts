@@ -25,3 +25,14 @@ export interface Outlet extends SourceEvents {
   /** Aborted when it wants no more. */
   readonly signal: AbortSignal;
 }
+
+/** The same events as a plain object, in which one can be replaced. */
+export function forwarding(events: SourceEvents): SourceEvents {
+  return {
+    packet: (packet) => events.packet(packet),
+    text: (line, port) => events.text(line, port),
+    damaged: (problem, advice) => events.damaged(problem, advice),
+    foreign: (fingerprint, frames) => events.foreign(fingerprint, frames),
+    note: (text) => events.note(text),
+  };
+}

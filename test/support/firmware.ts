@@ -14,6 +14,8 @@ export async function build(files, board = "linux") {
 /** What the code writes, a byte to a character, until it has nothing left to do. */
 export async function onSimulator(code) {
   const { stream } = simulateEspruino(code, { pins: ["D0"], names: ["Serial1"] });
+  // Code that listens would keep the simulator open.
+  if (code.includes('"packet"')) stream.push(null);
   return Buffer.concat(await stream.toArray()).toString("latin1");
 }
 

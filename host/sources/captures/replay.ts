@@ -2,10 +2,11 @@ import type { Packet } from "../../codec/reading.ts";
 import type { FrameReader } from "../../framing/frame-reader.ts";
 import { MotepackError } from "../../schema/errors.ts";
 import { NO_MESSAGES } from "../../schema/layout.ts";
-import type { Layout } from "../../schema/layout.ts";
+import type { Layout, Message } from "../../schema/layout.ts";
 import { LIMITS } from "../../schema/limits.ts";
 import { loadLayout } from "../../schema/load.ts";
 import { isMapping } from "../../schema/shapes.ts";
+import { forwarding } from "../events.ts";
 import type { SourceEvents } from "../events.ts";
 import type { Head, Reader } from "../input.ts";
 import { lineReader } from "../line-reader.ts";
@@ -41,7 +42,7 @@ function salvage(text: string): Entry | undefined {
 }
 
 class Replay {
-  private layout = NO_MESSAGES;
+  private recorded = NO_MESSAGES;
   private setup: Entry = {};
   private facts: Omit<Packet, "bytes"> = {};
   private readonly ports = new Map<string, FrameReader>();
@@ -73,7 +74,7 @@ class Replay {
       where: () => `${file}:${number}`,
     };
     const packet = packetOfEntry(entry);
-    if (packet) events.packet({ ...known, ...packet, port: packet.port ?? known.port });
+    if (packet) this.pass({ ...known, ...packet, port: packet.port ?? known.port });
     this.facts = { ...known, time: timeIn(time) };
     if (typeof bytes === "string") this.readerFor(String(port)).push(Buffer.from(bytes, "base64"));
     if (closed) this.readerFor(String(port)).end();
@@ -95,10 +96,28 @@ class Replay {
         "Name one with --schema.",
       );
     }
-    if (this.given || schema !== this.setup["schema"])
-      this.layout = this.given ?? loadLayout(String(schema), `the schema in ${this.file}`);
+    if (schema !== this.setup["schema"]) {
+      this.recorded =
+        typeof schema === "string" ? loadLayout(schema, `the schema in ${this.file}`) : NO_MESSAGES;
+    }
     this.setup = setup;
-    this.events.useLayout?.(this.layout);
+    this.events.useLayout?.(this.given ?? this.recorded);
+  }
+
+  /** A frame is whole if it has a fingerprint of either schema. */
+  private accepted(): Layout {
+    const { recorded, given } = this;
+    return given ? { ...given, messages: [...given.messages, ...recorded.messages] } : recorded;
+  }
+
+  /** A correction changes a fingerprint, so the corrected message is found by its name, else as a radio's packet is. */
+  private pass(packet: Packet): void {
+    const named = (layout?: Layout): Message | undefined =>
+      layout?.messages.find((message) => message.fingerprint === packet.fingerprint);
+    const old = this.given && !named(this.given) ? named(this.recorded) : undefined;
+    if (!old) return this.events.packet(packet);
+    const { fingerprint } = this.given!.messages.find((message) => message.name === old.name) ?? {};
+    this.events.packet({ ...packet, fingerprint, hasRadioHead: false });
   }
 
   private readerFor(port: string): FrameReader {
@@ -107,8 +126,8 @@ class Replay {
       this.ports.set(
         port,
         lineReader(
-          this.layout,
-          this.events,
+          this.accepted(),
+          { ...forwarding(this.events), packet: (packet) => this.pass(packet) },
           () => this.facts,
           Number(this.setup["ports"]) > 1 ? port : undefined,
         ),

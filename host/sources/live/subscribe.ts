@@ -1,6 +1,8 @@
 import { once } from "node:events";
 import { fromHex } from "../../codec/hex.ts";
 import { MotepackError } from "../../schema/errors.ts";
+import { bytesFor } from "../../schema/layout.ts";
+import type { Layout } from "../../schema/layout.ts";
 import { LIMITS } from "../../schema/limits.ts";
 import { isMapping } from "../../schema/shapes.ts";
 import { watchBroker } from "../broker.ts";
@@ -25,10 +27,19 @@ function objectIn(message: Buffer): Record<string, unknown> | undefined {
   }
 }
 
+/** Bytes that are all hex digits are taken for text, unless the schema has a message of just that size. */
+function unspelled(message: Buffer, { messages }: Layout): Uint8Array {
+  const isOurSize = messages.some(
+    ({ minBits, maxBits }) =>
+      bytesFor(minBits) <= message.length && message.length <= bytesFor(maxBits) && maxBits < Infinity,
+  );
+  return (!isOurSize && fromHex(message.toString("latin1").replace(/\s/g, ""))) || message;
+}
+
 /** A message is JSON, as a gateway or a LoRaWAN server sends it, or else the packet's own bytes. */
-function packetsIn(message: Buffer): Uplink[] {
+function packetsIn(message: Buffer, layout: Layout): Uplink[] {
   const object = objectIn(message);
-  if (!object) return [{ bytes: message }];
+  if (!object) return [{ bytes: unspelled(message, layout) }];
   const own = packetOfEntry(object);
   return own
     ? [own]
@@ -39,12 +50,12 @@ function packetsIn(message: Buffer): Uplink[] {
 }
 
 /** Decodes a topic until the outlet has had enough. A message is acknowledged once its readings are out. */
-export async function subscribe(broker: Broker, { outlet, recorder }: Session): Promise<void> {
+export async function subscribe(broker: Broker, { layout, outlet, recorder }: Session): Promise<void> {
   const { client, name } = broker;
   const topic = broker.topic || RAW_TOPIC;
   const failure = new Promise<never>((_, reject) => {
     client.handleMessage = ({ topic: from, payload }, done) => {
-      for (const { bytes, ...facts } of packetsIn(payload as Buffer)) {
+      for (const { bytes, ...facts } of packetsIn(payload as Buffer, layout)) {
         if (typeof bytes === "string") outlet.damaged(`${from}: ${bytes}`);
         else {
           const packet = { ...facts, bytes, time: facts.time ?? new Date().toISOString() };

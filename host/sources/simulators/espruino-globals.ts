@@ -109,7 +109,7 @@ export function espruinoGlobals({
     require: (name: string) => modules.get(name) ?? inert(name),
     print,
     btoa: (data: unknown) => btoa(textOf(data)),
-    atob,
+    atob: (text: string) => Buffer.from(text, "base64").toString("latin1"),
     getTime,
     setInterval: timer(true),
     setTimeout: timer(false),

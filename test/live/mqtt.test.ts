@@ -1,0 +1,166 @@
+import { execFileSync } from "node:child_process";
+import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import { userInfo } from "node:os";
+import { join } from "node:path";
+import { connectAsync } from "mqtt";
+import { expect, test } from "vitest";
+import { LIMITS } from "../../host/schema/limits.ts";
+import { Outbox } from "../../host/sinks/mqtt/outbox.ts";
+import { launch, motepack, plain, records, start, until } from "../support/cli.ts";
+import { bridge, COUNTED, countsIn, framesOf, monitorOn, upTo } from "../support/live.ts";
+import { afterFile, scratch } from "../support/scratch.ts";
+import { onPath, testWith } from "../support/tools.ts";
+import { fixture, WEATHER, WEATHER_SCHEMA } from "../support/vectors.ts";
+
+const withBroker = testWith("mosquitto");
+
+async function mosquitto(settings = "allow_anonymous true", prepare = () => {}) {
+  const { server, port } = await bridge();
+  await once(server.close(), "close");
+  const cwd = scratch({
+    conf: `user ${userInfo().username}\npersistence true\nmax_queued_messages 0\nlistener ${port} 127.0.0.1\n${settings}\n`,
+  });
+  prepare(cwd);
+  let running;
+  const broker = {
+    cwd,
+    host: `127.0.0.1:${port}`,
+    url: `mqtt://127.0.0.1:${port}`,
+    async start() {
+      running = launch(onPath("mosquitto"), ["-c", "conf"], { cwd });
+      await until(() => running.stderr.includes("running"));
+    },
+    stop: () => (running.child.kill(), running.done),
+    async subscriber(topic) {
+      const client = await connectAsync(broker.url, { clientId: "test", clean: false, reconnectPeriod: 100 });
+      const heard = [];
+      afterFile(() => void client.end(true));
+      await client
+        .on("error", () => {})
+        .on("message", (topic, text) => heard.push([topic, String(text)]))
+        .subscribeAsync(topic, { qos: 1 });
+      return { client, heard };
+    },
+  };
+  await broker.start();
+  return broker;
+}
+
+withBroker("a broker's restart in mid-stream loses no reading", async () => {
+  const broker = await mosquitto();
+  const { heard } = await broker.subscriber("motepack/m/1");
+  const counts = () => [...new Set(heard.map(([, text]) => JSON.parse(text).values.n))].sort((a, b) => a - b);
+  const monitor = await monitorOn(["--mqtt", broker.url]);
+  monitor.board.write(framesOf(upTo(3000)));
+  await until(() => heard.length > 100);
+  await broker.stop();
+  monitor.board.write(framesOf(upTo(3000, 3000)));
+  await until(() => countsIn(monitor.stdout).length === 6000);
+  await broker.start();
+  await until(() => counts().length === 6000);
+  expect([counts(), await monitor.stop()]).toMatchObject([
+    upTo(6000),
+    { stderr: expect.stringMatching(/lost mqtt[^]*again/), code: 0 },
+  ]);
+});
+
+withBroker("two decoders on a shared subscription together get each raw packet once", async () => {
+  const broker = await mosquitto();
+  const cwd = scratch({ "motepack.yaml": COUNTED });
+  const decoders = [1, 2].map(() =>
+    start(["monitor", "--port", `${broker.url}/$share/fleet/site/+/raw`], { cwd }),
+  );
+  await until(() => decoders.every(({ stderr }) => stderr.includes("subscribed")));
+  (await monitorOn(["--mqtt", `${broker.url}/site/a`, "--raw"])).board.write(framesOf(upTo(200)));
+  const shares = () => decoders.map(({ stdout }) => countsIn(stdout));
+  await until(() => shares().flat().length >= 200);
+  expect(
+    shares()
+      .flat()
+      .sort((a, b) => a - b),
+  ).toEqual(upTo(200));
+  expect(shares().map((share) => share.length > 0)).toEqual([true, true]);
+});
+
+withBroker("a topic of LoRaWAN uplinks and bare packets is decoded and recorded", async () => {
+  const broker = await mosquitto();
+  const cwd = scratch({ "motepack.yaml": WEATHER_SCHEMA });
+  const monitor = start(["monitor", "--port", `${broker.url}/up/#`, "--count", "3", "--record", "log"], {
+    cwd,
+  });
+  await until(() => monitor.stderr.includes("subscribed"));
+  const { client } = await broker.subscriber("none");
+  const uplink = readFileSync(fixture("captures", "things-stack.jsonl"), "utf8").split("\n")[0];
+  for (const message of [uplink, Buffer.from(WEATHER[1].hex, "hex"), WEATHER[2].hex])
+    await client.publishAsync("up/x", message, { qos: 1 });
+  const { stdout } = await monitor.done;
+  expect(plain(records(stdout))).toEqual(plain(WEATHER.slice(0, 3)));
+  expect((await motepack(["decode", "log"], { cwd })).stdout).toBe(stdout);
+});
+
+withBroker(
+  "Home Assistant is told of each sensor, and a node's name stays one level of a topic",
+  async () => {
+    const broker = await mosquitto();
+    const { heard } = await broker.subscriber("#");
+    const fields = { t: { type: "i8", unit: "°C" }, name: { type: "string", length: "rest", role: "node" } };
+    const cwd = scratch({ "motepack.yaml": { messages: { m: { fields } } } });
+    await motepack(["decode", "--hex", "15612f23", "--mqtt", broker.url, "--home-assistant"], { cwd });
+    await until(() => heard.length === 2);
+    expect(heard.map(([topic]) => topic)).toEqual([
+      expect.stringMatching(/^homeassistant\/sensor\/[\w-]+\/t\/config$/),
+      "motepack/m/a%2f%23",
+    ]);
+    expect(JSON.parse(heard[0][1])).toMatchObject({
+      state_topic: heard[1][0],
+      value_template: "{{ value_json['values']['t'] }}",
+      unit_of_measurement: "°C",
+      device_class: "temperature",
+    });
+  },
+);
+
+testWith("mosquitto", "openssl")("TLS and a login work, and no password is ever printed", async () => {
+  const broker = await mosquitto("certfile cert\nkeyfile key\npassword_file users", (cwd) => {
+    const request =
+      "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -subj /CN=test -addext subjectAltName=IP:127.0.0.1 -keyout key -out cert";
+    execFileSync("openssl", request.split(" "), { cwd, stdio: "pipe" });
+    execFileSync("mosquitto_passwd", ["-c", "-b", "users", "ann", "s3cret@/"], { cwd });
+  });
+  const cwd = scratch({ "motepack.yaml": WEATHER_SCHEMA });
+  const trusting = ["--mqtt-ca", join(broker.cwd, "cert")];
+  for (const [login, more, message, code] of [
+    ["ann:s3cret%40%2F", trusting, "1 reading", 0],
+    ["ann:s3cret@/", trusting, "1 reading", 0],
+    ["ann:s3cret", trusting, "refuses the login", 1],
+    ["ann:s3cret", [], "--mqtt-ca", 1],
+  ]) {
+    const result = await motepack(
+      ["decode", "--hex", WEATHER[0].hex, "--mqtt", `mqtts://${login}@${broker.host}`, ...more],
+      { cwd, env: { DEBUG: "*" } },
+    );
+    expect([result.stderr, result.code]).toEqual([expect.stringContaining(message), code]);
+    expect(result.stderr).not.toContain("s3cret");
+  }
+});
+
+test("the queue for a broker that is away is bounded, and counts what it drops", async () => {
+  const [told, sent, listeners] = [[], [], []];
+  const client = {
+    connected: false,
+    on: (event, listener) => (event === "connect" && listeners.push(listener), client),
+    endAsync: async () => {},
+  };
+  client.publish = (_topic, text, _options, done) => (sent.push(Number(text)), queueMicrotask(done));
+  const outbox = new Outbox({ client, name: "it" }, (text) => told.push(text));
+  for (const n of upTo(LIMITS.queuedReadings + 7)) outbox.post({ topic: "t", text: String(n) });
+  client.connected = true;
+  listeners.forEach((listener) => listener());
+  expect([await outbox.close(), sent[0], sent.length, told.at(-1)]).toEqual([
+    false,
+    7,
+    LIMITS.queuedReadings,
+    "7 messages did not reach it",
+  ]);
+});

@@ -1,0 +1,100 @@
+import { join } from "node:path";
+import { PassThrough } from "node:stream";
+import { setTimeout as sleep } from "node:timers/promises";
+import { expect, test } from "vitest";
+import { loadSchema } from "../../host/library/index.ts";
+import { streamLink } from "../../host/sources/link.ts";
+import { stayConnected } from "../../host/sources/live/stay-connected.ts";
+import { layoutFor } from "../support/c-cases.ts";
+import { records, start, until } from "../support/cli.ts";
+import { bridge, COUNTED, countsIn, framesOf, monitorOn, upTo } from "../support/live.ts";
+import { plugIn } from "../support/pty.ts";
+import { seeded } from "../support/random.ts";
+import { scratch } from "../support/scratch.ts";
+import { testWith } from "../support/tools.ts";
+
+testWith("socat")("a port that is pulled 20 times loses no frame, and repeats none", async () => {
+  const cwd = scratch({ "motepack.yaml": COUNTED });
+  let line = await plugIn(join(cwd, "port"));
+  const monitor = start(["monitor", "--port", line.path], { cwd });
+  for (let round = 0; round <= 20; round++) {
+    await until(
+      () => monitor.stderr.match(/listening|opened/g)?.length > round,
+      `round ${round} after ${monitor.stderr}`,
+    );
+    line.write(framesOf(upTo(50, 50 * round)));
+    await until(() => countsIn(monitor.stdout).length >= 50 * (round + 1));
+    await line.unplug();
+    if (round < 20) line = await plugIn(line.path);
+  }
+  monitor.child.kill("SIGINT");
+  const { stdout, stderr, code } = await monitor.done;
+  expect([countsIn(stdout), stderr, code]).toEqual([
+    upTo(1050),
+    expect.stringContaining("1050 readings, 0 damaged, 0 lost, 0 repeated"),
+    0,
+  ]);
+});
+
+test("a port that goes without closing is found again by its serial number", async () => {
+  const enough = new AbortController();
+  const heard = [];
+  const outlet = {
+    signal: enough.signal,
+    flush: async () => {},
+    note: () => {},
+    packet: ({ bytes }) => (heard.push(bytes[1]), enough.abort()),
+  };
+  const info = (path, serialNumber) => ({ path, serialNumber, usbId: "2341:0043" });
+  const lists = [[info("COM3", "ours")]];
+  const ports = {
+    list: async () => lists.pop() ?? [info("COM4", "another"), info("COM5", "ours")],
+    open: async (path) => streamLink(path, new PassThrough().end(framesOf([Number(path[3])]))),
+  };
+  await stayConnected(
+    streamLink("COM3", new PassThrough()),
+    9600,
+    { layout: layoutFor(COUNTED), outlet },
+    ports,
+  );
+  expect(heard).toEqual([5]);
+});
+
+test("several ports are read at once, and a restart is no loss", async () => {
+  const second = await bridge();
+  const monitor = await monitorOn(["--port", second.address, "--count", "5"]);
+  monitor.board.end(framesOf([5000, 5001]));
+  (await second.next()).write(Buffer.concat([Buffer.from("hello\n"), framesOf([7], 2)]));
+  (await monitor.line.next()).write(framesOf([0, 1]));
+  const { stdout, stderr } = await monitor.done;
+  expect(records(stdout).find(({ values }) => values.node === 2).meta).toEqual({ device: second.address });
+  expect(stderr).toContain(`${second.address}: hello`);
+  expect(stderr).toContain("5 readings, 0 damaged, 0 lost, 0 repeated, 1 restart");
+});
+
+test.each([
+  [seeded(1).bytes(300), "the baud rate or the framing looks wrong"],
+  [
+    loadSchema({ ...COUNTED, serial: "cobs" }).encodeFrame("m", { node: 1, t: 0 }),
+    "the board sends cobs frames",
+  ],
+])("a line with no frames gets advice: %#", async (bytes, advice) => {
+  const monitor = await monitorOn();
+  monitor.board.write(bytes);
+  await until(() => monitor.stderr.includes("looks wrong"));
+  expect((await monitor.stop()).stderr).toContain(advice);
+});
+
+test("a slow reader holds the stream back, and a closed pipe ends it quietly", async () => {
+  const monitor = await monitorOn();
+  const block = framesOf(upTo(5000));
+  monitor.child.stdout.pause();
+  let sent = 0;
+  for (let stalls = 0; stalls < 10 && sent < 1000;) {
+    if (monitor.board.writableNeedDrain) stalls += await sleep(50, 1);
+    else [stalls, sent] = (monitor.board.write(block), [0, sent + 1]);
+  }
+  expect(sent).toBeLessThan(1000);
+  monitor.child.stdout.destroy();
+  expect(await monitor.done).toMatchObject({ stderr: expect.stringMatching(/^listening.*\n$/), code: 0 });
+});
