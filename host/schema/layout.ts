@@ -51,9 +51,18 @@ export interface Batch {
   nodeLanes: Lane[];
 }
 
+export interface LoraRate {
+  spreading: number;
+  kHz: number;
+  /** The share of the time that a device may send, where the law sets one. */
+  dutyCycle?: number;
+}
+
 export interface Radio {
   name: string;
   bytes: number;
+  /** For a LoRaWAN data rate. */
+  lora?: LoraRate;
 }
 
 export interface SignatureByte {

@@ -1,8 +1,9 @@
 import { valueLimits } from "../codec/codes.ts";
 import { frameBytes } from "../framing/frame.ts";
+import { airtimeOf, MAC_COMMAND_BYTES } from "../schema/airtime.ts";
 import { plural } from "../schema/errors.ts";
 import { formatFingerprint } from "../schema/fingerprint.ts";
-import { allFields, bytesFor, isNullable } from "../schema/layout.ts";
+import { allFields, bytesFor, isNullable, largestPacket } from "../schema/layout.ts";
 import type { Extent, Field, Layout, Message } from "../schema/layout.ts";
 import { endOf } from "../schema/measure.ts";
 import { stepOf } from "../schema/ratio.ts";
@@ -50,8 +51,33 @@ function sizeText({ minBits, maxBits }: Message): string {
   return minBits === maxBits ? size : `at most ${size} (at least ${bytesFor(minBits)})`;
 }
 
+function batchText({ batch, radio }: Message): string {
+  const { bytes, start, laneBits, lanes } = batch!;
+  const [fewest, most] = [Math.floor((8 * bytes - start - 1) / laneBits) + 1, Math.floor((8 * bytes - start) / lanes.length) + 1];
+  return ` for one reading; a batch fills ${radio!.name} with at least ${fewest}, and under ${most} if nothing changes`;
+}
+
+function airtimeLines(message: Message): string[] {
+  const airtime = airtimeOf(message);
+  if (!airtime) return [];
+  const { milliseconds, packetsPerDay } = airtime;
+  const duty = `${100 * (message.radio!.lora!.dutyCycle ?? 0)}% duty cycle`;
+  return [`${milliseconds.toFixed(1)} ms on air; ${packetsPerDay ? `${packetsPerDay} packets a day within the ${duty}` : "no duty cycle is set for this region"}`];
+}
+
+export function layoutWarnings({ messages }: Layout): string[] {
+  return messages.flatMap((message) => {
+    const { name, where, radio, batch } = message;
+    const spare = radio?.lora ? radio.bytes - largestPacket(message) : Infinity;
+    if (spare >= MAC_COMMAND_BYTES) return [];
+    const room = radio!.bytes - MAC_COMMAND_BYTES;
+    const remedy = batch && room > bytesFor(message.maxBits) ? `Give the batch radio: ${room}` : "Shorten it or use a faster data rate";
+    return `${where} warning: ${name} leaves ${plural(spare, "byte")} of ${radio!.name}, and MAC commands take up to ${MAC_COMMAND_BYTES}\n  ${remedy}, or expect some packets to be put off.`;
+  });
+}
+
 function drawMessage(message: Message, layout: Layout): string[] {
-  const { name, radio, slots, maxBits } = message;
+  const { name, radio, slots, maxBits, batch } = message;
   const fields = allFields(message.fields);
   const drawn = [...new Set(slots.map((slot) => slot.field))];
   const letters = new Map<Field, string>(drawn.map((field, i) => [field, letterAt(i)]));
@@ -65,17 +91,18 @@ function drawMessage(message: Message, layout: Layout): string[] {
     return [letters.get(field) ?? "", field.label, size, place, describe(field)];
   });
   const last = slots.at(-1);
-  const spare = radio && radio.bytes - bytesFor(maxBits);
+  const spare = radio && radio.bytes - largestPacket(message);
   const facts = [
     message.bigEndian ? "big-endian" : "little-endian",
     message.port && `port ${message.port}`,
     `fingerprint ${formatFingerprint(message.fingerprint)}`,
-    maxBits < Infinity && `${frameBytes(bytesFor(maxBits), layout.serial)} bytes as a serial frame`,
+    maxBits < Infinity && `${frameBytes(largestPacket(message), layout.serial)} bytes as a serial frame`,
   ];
   return [
-    `${name}: ${sizeText(message)}${radio ? `; fits ${radio.name} with ${spare} of ${radio.bytes} bytes to spare` : ""}`,
+    `${name}: ${sizeText(message)}${batch ? batchText(message) : radio ? `; fits ${radio.name} with ${spare} of ${radio.bytes} bytes to spare` : ""}`,
     ...[
       facts.filter(Boolean).join(", "),
+      ...airtimeLines(message),
       "",
       ...bitPicture(last ? bytesFor(last.offset + last.bits) : 0, stretches, message.bigEndian),
       ...alignColumns([["", "field", "bits", "at", "values"], ...rows], [2]),
@@ -94,12 +121,14 @@ export function layoutFacts({ messages, serial }: Layout): object {
     serial,
     messages: messages.map((message) => ({
       name: message.name,
-      bits: message.maxBits,
-      bytes: bytesFor(message.maxBits),
+      bits: message.batch ? 8 * message.batch.bytes : message.maxBits,
+      bytes: largestPacket(message),
       fingerprint: formatFingerprint(message.fingerprint),
       minBytes: bytesFor(message.minBits),
-      frameBytes: frameBytes(bytesFor(message.maxBits), serial),
+      frameBytes: frameBytes(largestPacket(message), serial),
       port: message.port,
+      batch: message.batch && { readingBits: message.maxBits, every: message.batch.every },
+      airtime: airtimeOf(message),
       radio: message.radio && { name: message.radio.name, bytes: message.radio.bytes },
     })),
   };

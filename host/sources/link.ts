@@ -8,6 +8,8 @@ export interface Link {
   stream: Duplex;
   /** Resolves once the bytes have left the computer. */
   write(bytes: Uint8Array): Promise<void>;
+  /** True once its path no longer leads to the device that was opened. */
+  isGone?(): boolean;
   close(): Promise<void>;
 }
 

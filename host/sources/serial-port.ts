@@ -1,3 +1,4 @@
+import { fstatSync, statSync } from "node:fs";
 import { promisify } from "node:util";
 import { messageOf, MotepackError } from "../schema/errors.ts";
 import { streamLink, within, writeTo } from "./link.ts";
@@ -81,6 +82,15 @@ export function openingError(path: string, error: unknown): MotepackError {
   return new MotepackError("failed", `cannot open ${path}: ${problem}`, advice);
 }
 
+function leadsTo(path: string, descriptor: number | null | undefined): boolean {
+  try {
+    const [named, opened] = [statSync(path), fstatSync(descriptor!)];
+    return named.ino === opened.ino && named.rdev === opened.rdev;
+  } catch {
+    return false;
+  }
+}
+
 export async function openSerial(path: string, baudRate: number): Promise<Link> {
   const SerialPort = await serialPortClass();
   const port = new SerialPort({ path, baudRate, autoOpen: false });
@@ -90,6 +100,7 @@ export async function openSerial(path: string, baudRate: number): Promise<Link> 
   return {
     ...streamLink(path, port),
     baud: baudRate,
+    isGone: process.platform === "win32" ? undefined : () => !leadsTo(path, port.port?.fd),
     write: (bytes) => writeTo(port, bytes).then(() => promisify(port.drain.bind(port))()),
     close: () => new Promise((resolve) => (port.isOpen ? port.close(() => resolve()) : resolve())),
   };

@@ -1,4 +1,3 @@
-import { statSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { messageOf } from "../../schema/errors.ts";
 import type { Link } from "../link.ts";
@@ -19,24 +18,13 @@ const RETRY_MS = 50;
 /** Listing ports starts a program, and connecting troubles a network. */
 const SLOW_RETRY_MS = 1000;
 
-/** Changes when a device file goes, even if another of the same name has come. */
-function identityOf(path: string): string | undefined {
-  try {
-    const { ino, rdev, birthtimeMs } = statSync(path);
-    return `${ino} ${rdev} ${birthtimeMs}`;
-  } catch {
-    return undefined;
-  }
-}
-
 /** An unplugged port need not fire `close`, so this looks for it, and closes the link once it is gone. */
-function watchForUnplugging(link: Link, isListed: boolean, ports: Ports): NodeJS.Timeout | undefined {
-  const identity = process.platform === "win32" ? undefined : identityOf(link.name);
-  if (identity) return setInterval(() => identityOf(link.name) !== identity && void link.close(), CHECK_MS);
+function watchForUnplugging(link: Link, known: Promise<PortInfo | undefined>, ports: Ports): NodeJS.Timeout {
+  const isUnlisted = async (): Promise<boolean> => !!(await known) && !(await ports.list()).some((port) => port.path === link.name);
   const check = async (): Promise<void> => {
-    if (!(await ports.list()).some((port) => port.path === link.name)) await link.close();
+    if (link.isGone ? link.isGone() : await isUnlisted()) await link.close();
   };
-  return isListed ? setInterval(check, SLOW_RETRY_MS) : undefined;
+  return setInterval(check, link.isGone ? CHECK_MS : SLOW_RETRY_MS);
 }
 
 async function reopen(
@@ -77,20 +65,18 @@ export async function stayConnected(
   const { outlet } = session;
   const port = first.name;
   const listed = port.includes("://") ? Promise.resolve([]) : ports.list();
-  for (let link: Link | undefined = first; link;) {
+  const known = listed.then((all) => all.find((candidate) => candidate.path === port));
+  for (let link: Link | undefined = first; link; ) {
     const open = link;
     outlet.link?.(port, true);
-    const heard = listen(open, port, session);
-    heard.catch(() => undefined);
-    const known = (await listed).find((candidate) => candidate.path === port);
-    const watch = watchForUnplugging(open, !!known, ports);
-    await heard.finally(() => (clearInterval(watch), open.close()));
+    const watch = watchForUnplugging(open, known, ports);
+    await listen(open, port, session).finally(() => (clearInterval(watch), open.close()));
     if (outlet.signal.aborted) return;
     outlet.link?.(port, false);
     outlet.note(`lost ${open.name}; waiting for it to come back`);
     await outlet.flush();
     await sleep(RETRY_MS);
-    link = await reopen(port, known, baud, session, ports);
+    link = await reopen(port, await known, baud, session, ports);
     if (link) outlet.note(`opened ${link.name} again`);
   }
 }

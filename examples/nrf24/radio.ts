@@ -1,0 +1,11 @@
+/** The driver sends and receives exactly this many bytes, as a plain array. */
+export const PAYLOAD_BYTES = 16;
+export const GATEWAY = [0, 0, 0, 0, 1];
+export const SENSOR = [0, 0, 0, 0, 2];
+
+export function startRadio(from: number[], to: number[]) {
+  SPI1.setup({ sck: A5, miso: A6, mosi: A7 });
+  const radio = require("NRF24L01P").connect(SPI1, B0, B1, PAYLOAD_BYTES);
+  radio.init(from, to);
+  return radio;
+}

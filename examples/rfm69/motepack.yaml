@@ -1,0 +1,7 @@
+radio: 60
+messages:
+  room:
+    fields:
+      node: { type: u4, role: node }
+      count: { type: u8, role: counter }
+      temperature: { range: [-40, 85], step: 0.1, unit: °C }

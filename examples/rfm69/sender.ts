@@ -1,0 +1,9 @@
+import { packRoom } from "./motepack.yaml";
+
+SPI2.setup({ mosi: B15, miso: B14, sck: B13 });
+const radio = require("RFM69").connect(SPI2, { cs: B10, rst: B1, freq: 434 }, () => {
+  setInterval(() => {
+    const payload = packRoom({ node: 1, temperature: E.getTemperature() });
+    if (payload) radio.sendPacket(payload);
+  }, 1000);
+});

@@ -1,0 +1,11 @@
+# 51 bytes at the slowest data rate, less 15 for MAC commands
+radio: 36
+messages:
+  room:
+    port: 1
+    batch: true
+    every: 60
+    fields:
+      node: { type: u4, role: node }
+      count: { type: u8, role: counter }
+      temperature: { range: [-40, 85], step: 0.1, unit: °C }
