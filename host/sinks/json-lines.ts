@@ -1,7 +1,86 @@
+import type { Value } from "../codec/reading.ts";
+import type { Message } from "../schema/layout.ts";
 import { jsonText } from "./escape.ts";
 import type { Output } from "./output.ts";
 import type { Sink } from "./sink.ts";
+import { decimalsOf } from "./value-text.ts";
+
+// Printing is most of a long decode, so the usual record is written as bytes, with no string made.
+
+interface Member {
+  /** The text before its value, to copy four bytes at a time. */
+  words: Int32Array;
+  length: number;
+  name: string;
+  /** -1 unless a few decimals spell each of its values. */
+  decimals: number;
+  power: number;
+}
+
+/** With more, JavaScript itself would print an exponent. */
+const MOST_DECIMALS = 6;
+const LONGEST_NUMBER = 24;
+const [ZERO, POINT, MINUS, BRACE, NEWLINE] = [48, 46, 45, 125, 10];
+
+function membersOf(message: Message): Member[] {
+  return message.fields.filter((field) => field.reported).map((field, i) => {
+    const text = `${i ? "," : `{"message":"${message.name}","values":{`}"${field.name}":`;
+    const words = new Int32Array(Math.ceil(text.length / 4));
+    const bytes = Buffer.from(text.padEnd(4 * words.length));
+    const decimals = decimalsOf(field) ?? Infinity;
+    return {
+      words: words.map((_, at) => bytes.readInt32LE(4 * at)),
+      length: text.length,
+      name: field.name,
+      decimals: decimals <= MOST_DECIMALS ? decimals : -1,
+      power: 10 ** decimals,
+    };
+  });
+}
+
+/** Writes whole / 10^decimals with no zeros at its end, and gives the position after it. */
+function putDecimal(block: Uint8Array, start: number, whole: number, decimals: number): number {
+  for (; decimals && whole % 10 === 0; decimals--) whole = (whole / 10) | 0;
+  let digits = 1;
+  for (let bound = 10; bound <= whole || digits <= decimals; bound *= 10) digits++;
+  const end = start + digits + (decimals ? 1 : 0);
+  for (let at = end, i = 0; i < digits; i++) {
+    const rest = (whole / 10) | 0;
+    block[--at] = ZERO + whole - 10 * rest;
+    whole = rest;
+    if (i + 1 === decimals) block[--at] = POINT;
+  }
+  return end;
+}
 
 export function jsonLinesSink(output: Output): Sink {
-  return { reading: (reading) => output.write(`${jsonText(reading)}\n`) };
+  const known = new WeakMap<Message, Member[]>();
+  let last: Message | undefined;
+  let members: Member[] = [];
+
+  const putMember = (member: Member, value: Value): void => {
+    output.reserve(member.length + LONGEST_NUMBER);
+    const { block, view, length: start } = output;
+    const { words, decimals } = member;
+    for (let i = 0; i < words.length; i++) view.setInt32(start + 4 * i, words[i]!, true);
+    output.length += member.length;
+    const scaled = decimals >= 0 && typeof value === "number" ? Math.abs(value) * member.power + 0.5 : Infinity;
+    if (scaled >= 2 ** 31) return output.write(jsonText(value));
+    if ((value as number) < 0) block[output.length++] = MINUS;
+    output.length = putDecimal(block, output.length, scaled | 0, decimals);
+  };
+
+  return {
+    reading(reading, message) {
+      if (message !== last) known.set((last = message), (members = known.get(message) ?? membersOf(message)));
+      const { values, time, meta, extra } = reading;
+      if (!members.length) return output.write(`${jsonText(reading)}\n`);
+      for (const member of members) putMember(member, values[member.name]!);
+      if (time || meta || extra) return output.write(`},${jsonText({ time, meta, extra }).slice(1)}\n`);
+      output.reserve(3);
+      output.block[output.length++] = BRACE;
+      output.block[output.length++] = BRACE;
+      output.block[output.length++] = NEWLINE;
+    },
+  };
 }

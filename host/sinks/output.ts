@@ -5,10 +5,15 @@ import { printable } from "./escape.ts";
 
 const BLOCK_BYTES = 1 << 16;
 
+function viewOf(block: Buffer): DataView {
+  return new DataView(block.buffer, block.byteOffset, block.length);
+}
+
 /** Standard output, written in large blocks, and standard error kept in step with it. */
 export class Output {
   /** A format that counts every nanosecond fills this directly, after `reserve`. */
   block = Buffer.allocUnsafe(2 * BLOCK_BYTES);
+  view = viewOf(this.block);
   length = 0;
   /** True once the reader has gone, as `head` does. */
   closed = false;
@@ -28,7 +33,7 @@ export class Output {
   reserve(bytes: number): void {
     if (this.length + bytes <= this.block.length) return;
     this.send();
-    if (bytes > this.block.length) this.block = Buffer.allocUnsafe(bytes);
+    if (bytes > this.block.length) this.view = viewOf((this.block = Buffer.allocUnsafe(bytes)));
   }
 
   write(text: string | Uint8Array): void {

@@ -1,0 +1,33 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { cpus, tmpdir } from "node:os";
+import { join } from "node:path";
+import { parseArgs } from "node:util";
+import { benchAvr } from "./avr.ts";
+import { benchBatches } from "./batches.ts";
+import { benchCommands } from "./commands.ts";
+import { benchDecoders } from "./decoders.ts";
+import { benchEspruino } from "./espruino.ts";
+import { benchScale } from "./scale.ts";
+
+const text = { type: "string" } as const;
+const { values, positionals } = parseArgs({ options: { data: text, nanopb: text, megabytes: text }, allowPositionals: true });
+const folder = mkdtempSync(join(tmpdir(), "motepack-"));
+const benchmarks: Record<string, () => unknown> = {
+  decoders: benchDecoders,
+  commands: () => benchCommands(folder),
+  batches: () => benchBatches(values.data),
+  espruino: () => benchEspruino(folder),
+  avr: () => benchAvr(folder, values.nanopb),
+  scale: () => benchScale(folder, Number(values.megabytes ?? 200)),
+};
+
+console.log(`Node ${process.version} on ${cpus()[0]?.model}`);
+try {
+  // Scale takes many minutes, so it runs only when it is named.
+  for (const name of positionals.length ? positionals : Object.keys(benchmarks).slice(0, -1)) {
+    if (!benchmarks[name]) throw new Error(`no benchmark is named ${name}: choose from ${Object.keys(benchmarks).join(", ")}`);
+    await benchmarks[name]();
+  }
+} finally {
+  rmSync(folder, { recursive: true });
+}
