@@ -24,7 +24,10 @@ function race(folder: string, rounds: number, commands: string[][]): number[] {
   const time = (args: string[], i: number): number => {
     const out = openSync(join(folder, `out${i}`), "w");
     const start = performance.now();
-    assert.equal(spawnSync(process.execPath, args, { cwd: folder, stdio: ["ignore", out, "ignore"] }).status, 0);
+    assert.equal(
+      spawnSync(process.execPath, args, { cwd: folder, stdio: ["ignore", out, "ignore"] }).status,
+      0,
+    );
     closeSync(out);
     return performance.now() - start;
   };
@@ -35,15 +38,41 @@ function race(folder: string, rounds: number, commands: string[][]): number[] {
 export function benchCommands(folder: string): void {
   const schema = loadSchema(WEATHER_SCHEMA);
   const readings = weatherReadings(DISTINCT);
-  writeFileSync(join(folder, "frames"), readings.map((reading) => Buffer.from(schema.encodeFrame("weather", reading))).join("").repeat(REPEATS));
-  writeFileSync(join(folder, "lines"), readings.map((reading) => `${JSON.stringify(reading)}\n`).join("").repeat(REPEATS));
+  writeFileSync(
+    join(folder, "frames"),
+    readings
+      .map((reading) => Buffer.from(schema.encodeFrame("weather", reading)))
+      .join("")
+      .repeat(REPEATS),
+  );
+  writeFileSync(
+    join(folder, "lines"),
+    readings
+      .map((reading) => `${JSON.stringify(reading)}\n`)
+      .join("")
+      .repeat(REPEATS),
+  );
   writeFileSync(join(folder, "reprint.cjs"), REPRINT);
-  const [ours, script] = race(folder, 3, [[...DECODE, "frames"], ["reprint.cjs", "lines"]]);
-  assert(readFileSync(join(folder, "out0")).equals(readFileSync(join(folder, "out1"))), "both print the same");
-  const [one, bare] = race(folder, 20, [[...DECODE, "--hex", "f9d716f70610d000"], ["-e", "0"]]);
+  const [ours, script] = race(folder, 3, [
+    [...DECODE, "frames"],
+    ["reprint.cjs", "lines"],
+  ]);
+  assert(
+    readFileSync(join(folder, "out0")).equals(readFileSync(join(folder, "out1"))),
+    "both print the same",
+  );
+  const [one, bare] = race(folder, 20, [
+    [...DECODE, "--hex", "f9d716f70610d000"],
+    ["-e", "0"],
+  ]);
   printTable("Whole processes", [
     ["job", "motepack ms", "peer ms", "peer against motepack"],
-    [`${DISTINCT * REPEATS} frames to JSON Lines; a script that parses and reprints JSON`, ours!.toFixed(0), script!.toFixed(0), times(script! / ours!)],
+    [
+      `${DISTINCT * REPEATS} frames to JSON Lines; a script that parses and reprints JSON`,
+      ours!.toFixed(0),
+      script!.toFixed(0),
+      times(script! / ours!),
+    ],
     ["decode --hex; node -e 0", one!.toFixed(0), bare!.toFixed(0), times(bare! / one!)],
   ]);
 }

@@ -29,25 +29,45 @@ function byHand(b: Uint8Array): Weather {
 }
 
 function stepsOf({ temperature, humidity, pressure, light, battery }: Weather): Weather {
-  return { temperature: Math.round(100 * temperature), humidity: 2 * humidity, pressure: Math.round(10 * pressure), light, battery: Math.round(20 * battery) };
+  return {
+    temperature: Math.round(100 * temperature),
+    humidity: 2 * humidity,
+    pressure: Math.round(10 * pressure),
+    light,
+    battery: Math.round(20 * battery),
+  };
 }
 
 function protobufPeer(): Peer {
-  const source = 'syntax = "proto3"; message W { sint32 temperature = 1; uint32 humidity = 2; uint32 pressure = 3; uint32 light = 4; uint32 battery = 5; }';
+  const source =
+    'syntax = "proto3"; message W { sint32 temperature = 1; uint32 humidity = 2; uint32 pressure = 3; uint32 light = 4; uint32 battery = 5; }';
   const type = protobuf.parse(source).root.lookupType("W");
   return {
     inputs: READINGS.map((reading) => Buffer.from(type.encode(stepsOf(reading)).finish())),
     decode(bytes: Buffer) {
       const w = type.decode(bytes) as unknown as Weather;
-      return { temperature: w.temperature / 100, humidity: w.humidity / 2, pressure: w.pressure / 10, light: w.light, battery: w.battery / 20 };
+      return {
+        temperature: w.temperature / 100,
+        humidity: w.humidity / 2,
+        pressure: w.pressure / 10,
+        light: w.light,
+        battery: w.battery / 20,
+      };
     },
   };
 }
 
 /** Its bit fields do not cross 32 bits in little-endian order, so it gets whole bytes. */
 function binaryParserPeer(): Peer {
-  const over = (divisor: number): { formatter: (raw: number) => number } => ({ formatter: (raw) => raw / divisor });
-  const parser = new Parser().int16le("temperature", over(100)).uint8("humidity", over(2)).uint16le("pressure", over(10)).uint16le("light").uint8("battery", over(20));
+  const over = (divisor: number): { formatter: (raw: number) => number } => ({
+    formatter: (raw) => raw / divisor,
+  });
+  const parser = new Parser()
+    .int16le("temperature", over(100))
+    .uint8("humidity", over(2))
+    .uint16le("pressure", over(10))
+    .uint16le("light")
+    .uint8("battery", over(20));
   const pack = ({ temperature, humidity, pressure, light, battery }: Weather): Buffer =>
     Buffer.of(temperature, temperature >> 8, humidity, pressure, pressure >> 8, light, light >> 8, battery);
   return { inputs: READINGS.map(stepsOf).map(pack), decode: (bytes: Buffer) => parser.parse(bytes) };
@@ -55,7 +75,12 @@ function binaryParserPeer(): Peer {
 
 /** Each peer gets a loop of its own, so that none is slowed by another's types. Results are kept, so none is skipped. */
 function timerFor({ inputs, decode }: Peer, name: string): () => number {
-  const loop = new Function("inputs", "decode", "kept", `// ${name}\nfor (let i = 0; i < inputs.length; i++) kept[i & 15] = decode(inputs[i]);`);
+  const loop = new Function(
+    "inputs",
+    "decode",
+    "kept",
+    `// ${name}\nfor (let i = 0; i < inputs.length; i++) kept[i & 15] = decode(inputs[i]);`,
+  );
   return () => {
     const kept: unknown[] = [];
     const start = performance.now();
@@ -75,9 +100,17 @@ export function benchDecoders(): void {
     "cbor-x": { inputs: READINGS.map((reading) => Buffer.from(encode(reading))), decode },
     "JSON.parse": { inputs: READINGS.map((reading) => JSON.stringify(reading)), decode: JSON.parse },
   });
-  for (const [name, peer] of peers) assert.deepEqual(peer.inputs.map((input) => peer.decode(input as never)), READINGS, name);
+  for (const [name, peer] of peers)
+    assert.deepEqual(
+      peer.inputs.map((input) => peer.decode(input as never)),
+      READINGS,
+      name,
+    );
   const timers = peers.map(([name, peer]) => timerFor(peer, name));
   const rounds = Array.from({ length: ROUNDS }, () => timers.map((timer) => timer()));
   const best = timers.map((_, i) => Math.min(...rounds.map((round) => round[i]!)));
-  printTable("Node: one payload to its values", [["decoder", "ns", "against motepack"], ...peers.map(([name], i) => [name, best[i]!.toFixed(0), times(best[i]! / best[0]!)])]);
+  printTable("Node: one payload to its values", [
+    ["decoder", "ns", "against motepack"],
+    ...peers.map(([name], i) => [name, best[i]!.toFixed(0), times(best[i]! / best[0]!)]),
+  ]);
 }

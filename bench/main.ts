@@ -10,7 +10,10 @@ import { benchEspruino } from "./espruino.ts";
 import { benchScale } from "./scale.ts";
 
 const text = { type: "string" } as const;
-const { values, positionals } = parseArgs({ options: { data: text, nanopb: text, megabytes: text }, allowPositionals: true });
+const { values, positionals } = parseArgs({
+  options: { data: text, nanopb: text, megabytes: text },
+  allowPositionals: true,
+});
 const folder = mkdtempSync(join(tmpdir(), "motepack-"));
 const benchmarks: Record<string, () => unknown> = {
   decoders: benchDecoders,
@@ -25,7 +28,8 @@ console.log(`Node ${process.version} on ${cpus()[0]?.model}`);
 try {
   // Scale takes many minutes, so it runs only when it is named.
   for (const name of positionals.length ? positionals : Object.keys(benchmarks).slice(0, -1)) {
-    if (!benchmarks[name]) throw new Error(`no benchmark is named ${name}: choose from ${Object.keys(benchmarks).join(", ")}`);
+    if (!benchmarks[name])
+      throw new Error(`no benchmark is named ${name}: choose from ${Object.keys(benchmarks).join(", ")}`);
     await benchmarks[name]();
   }
 } finally {

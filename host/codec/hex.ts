@@ -1,7 +1,9 @@
 const PAIRS = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, "0"));
 
 export function toHex(bytes: Uint8Array, separator = ""): string {
-  return Array.from(bytes, (byte) => PAIRS[byte]).join(separator);
+  let text = "";
+  for (let i = 0; i < bytes.length; i++) text += i ? separator + PAIRS[bytes[i]!] : PAIRS[bytes[i]!];
+  return text;
 }
 
 /** Undefined unless the text is pairs of hex digits and nothing else. */

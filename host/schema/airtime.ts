@@ -14,6 +14,8 @@ export function airtimeOf(message: Message): { milliseconds: number; packetsPerD
   const symbolMs = 2 ** spreading / kHz;
   const bitsInABlock = 4 * (symbolMs > 16 ? spreading - 2 : spreading);
   const bits = 8 * (largestPacket(message) + LORAWAN_OVERHEAD_BYTES) - 4 * spreading + 28 + 16;
-  const milliseconds = Number(((PREAMBLE_SYMBOLS + 8 + 5 * Math.ceil(bits / bitsInABlock)) * symbolMs).toFixed(3));
+  const milliseconds = Number(
+    ((PREAMBLE_SYMBOLS + 8 + 5 * Math.ceil(bits / bitsInABlock)) * symbolMs).toFixed(3),
+  );
   return { milliseconds, packetsPerDay: dutyCycle && Math.floor((dutyCycle * MS_IN_A_DAY) / milliseconds) };
 }

@@ -3,7 +3,9 @@ import { plural, show, suggest } from "./errors.ts";
 import type { Radio } from "./layout.ts";
 import type { Place } from "./source.ts";
 
-export const RADIOS: ReadonlyMap<string, Omit<Radio, "name"> & { about: string }> = new Map(Object.entries(table));
+export const RADIOS: ReadonlyMap<string, Omit<Radio, "name"> & { about: string }> = new Map(
+  Object.entries(table),
+);
 
 export function radioFor(given: string | number | undefined, place: Place): Radio | undefined {
   if (given === undefined) return undefined;

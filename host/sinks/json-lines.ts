@@ -23,19 +23,21 @@ const LONGEST_NUMBER = 24;
 const [ZERO, POINT, MINUS, BRACE, NEWLINE] = [48, 46, 45, 125, 10];
 
 function membersOf(message: Message): Member[] {
-  return message.fields.filter((field) => field.reported).map((field, i) => {
-    const text = `${i ? "," : `{"message":"${message.name}","values":{`}"${field.name}":`;
-    const words = new Int32Array(Math.ceil(text.length / 4));
-    const bytes = Buffer.from(text.padEnd(4 * words.length));
-    const decimals = decimalsOf(field) ?? Infinity;
-    return {
-      words: words.map((_, at) => bytes.readInt32LE(4 * at)),
-      length: text.length,
-      name: field.name,
-      decimals: decimals <= MOST_DECIMALS ? decimals : -1,
-      power: 10 ** decimals,
-    };
-  });
+  return message.fields
+    .filter((field) => field.reported)
+    .map((field, i) => {
+      const text = `${i ? "," : `{"message":"${message.name}","values":{`}"${field.name}":`;
+      const words = new Int32Array(Math.ceil(text.length / 4));
+      const bytes = Buffer.from(text.padEnd(4 * words.length));
+      const decimals = decimalsOf(field) ?? Infinity;
+      return {
+        words: words.map((_, at) => bytes.readInt32LE(4 * at)),
+        length: text.length,
+        name: field.name,
+        decimals: decimals <= MOST_DECIMALS ? decimals : -1,
+        power: 10 ** decimals,
+      };
+    });
 }
 
 /** Writes whole / 10^decimals with no zeros at its end, and gives the position after it. */
@@ -64,7 +66,8 @@ export function jsonLinesSink(output: Output): Sink {
     const { words, decimals } = member;
     for (let i = 0; i < words.length; i++) view.setInt32(start + 4 * i, words[i]!, true);
     output.length += member.length;
-    const scaled = decimals >= 0 && typeof value === "number" ? Math.abs(value) * member.power + 0.5 : Infinity;
+    const scaled =
+      decimals >= 0 && typeof value === "number" ? Math.abs(value) * member.power + 0.5 : Infinity;
     if (scaled >= 2 ** 31) return output.write(jsonText(value));
     if ((value as number) < 0) block[output.length++] = MINUS;
     output.length = putDecimal(block, output.length, scaled | 0, decimals);

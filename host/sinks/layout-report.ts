@@ -53,7 +53,10 @@ function sizeText({ minBits, maxBits }: Message): string {
 
 function batchText({ batch, radio }: Message): string {
   const { bytes, start, laneBits, lanes } = batch!;
-  const [fewest, most] = [Math.floor((8 * bytes - start - 1) / laneBits) + 1, Math.floor((8 * bytes - start) / lanes.length) + 1];
+  const [fewest, most] = [
+    Math.floor((8 * bytes - start - 1) / laneBits) + 1,
+    Math.floor((8 * bytes - start) / lanes.length) + 1,
+  ];
   return ` for one reading; a batch fills ${radio!.name} with at least ${fewest}, and under ${most} if nothing changes`;
 }
 
@@ -62,7 +65,9 @@ function airtimeLines(message: Message): string[] {
   if (!airtime) return [];
   const { milliseconds, packetsPerDay } = airtime;
   const duty = `${100 * (message.radio!.lora!.dutyCycle ?? 0)}% duty cycle`;
-  return [`${milliseconds.toFixed(1)} ms on air; ${packetsPerDay ? `${packetsPerDay} packets a day within the ${duty}` : "no duty cycle is set for this region"}`];
+  return [
+    `${milliseconds.toFixed(1)} ms on air; ${packetsPerDay ? `${packetsPerDay} packets a day within the ${duty}` : "no duty cycle is set for this region"}`,
+  ];
 }
 
 export function layoutWarnings({ messages }: Layout): string[] {
@@ -71,7 +76,10 @@ export function layoutWarnings({ messages }: Layout): string[] {
     const spare = radio?.lora ? radio.bytes - largestPacket(message) : Infinity;
     if (spare >= MAC_COMMAND_BYTES) return [];
     const room = radio!.bytes - MAC_COMMAND_BYTES;
-    const remedy = batch && room > bytesFor(message.maxBits) ? `Give the batch radio: ${room}` : "Shorten it or use a faster data rate";
+    const remedy =
+      batch && room > bytesFor(message.maxBits)
+        ? `Give the batch radio: ${room}`
+        : "Shorten it or use a faster data rate";
     return `${where} warning: ${name} leaves ${plural(spare, "byte")} of ${radio!.name}, and MAC commands take up to ${MAC_COMMAND_BYTES}\n  ${remedy}, or expect some packets to be put off.`;
   });
 }

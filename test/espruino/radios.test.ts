@@ -38,23 +38,48 @@ function benchAround(code, heard, turns) {
     for (var turn = 0; turn < ${turns}; turn++) timers.forEach(function (run) { run(); });`;
 }
 
-for (const [name, board] of [["nrf24", "pico"], ["rfm69", "pico"], ["sx127x", "pico"], ["rn2483", "pico"], ["ble-puck", "puckjs"]]) {
+for (const [name, board] of [
+  ["nrf24", "pico"],
+  ["rfm69", "pico"],
+  ["sx127x", "pico"],
+  ["rn2483", "pico"],
+  ["ble-puck", "puckjs"],
+]) {
   const source = join(ROOT, "examples", name);
-  const files = Object.fromEntries(readdirSync(source).filter((file) => /^[^.]+\.(ts|yaml)$/.test(file)).map((file) => [file, readFileSync(join(source, file))]));
-  const modules = Object.fromEntries(Object.entries(DRIVERS).map(([driver, text]) => [`modules/${driver}.js`, text]));
+  const files = Object.fromEntries(
+    readdirSync(source)
+      .filter((file) => /^[^.]+\.(ts|yaml)$/.test(file))
+      .map((file) => [file, readFileSync(join(source, file))]),
+  );
+  const modules = Object.fromEntries(
+    Object.entries(DRIVERS).map(([driver, text]) => [`modules/${driver}.js`, text]),
+  );
   const builds = {};
-  const built = async (entry) => (await (builds[entry] ??= buildEspruino(join(scratch({ ...files, ...modules }), entry), boardNamed(board)))).code;
+  const built = async (entry) =>
+    (
+      await (builds[entry] ??= buildEspruino(
+        join(scratch({ ...files, ...modules }), entry),
+        boardNamed(board),
+      ))
+    ).code;
 
   testOnBoth(`${name}: what the sender sends arrives as readings`, async (run) => {
     const schema = loadSchema(files["motepack.yaml"]);
-    const air = linesOf(await run(benchAround(await built("sender.ts"), [], name === "rn2483" ? 300 : 3))).map((line) => JSON.parse(line));
+    const air = linesOf(
+      await run(benchAround(await built("sender.ts"), [], name === "rn2483" ? 300 : 3)),
+    ).map((line) => JSON.parse(line));
     if (name === "rn2483") {
       expect(air.map((packet) => packet.length)).toEqual([36]);
-      return expect(schema.decode(Uint8Array.from(air[0]), { port: 1 }).at(-1)).toMatchObject({ values: { temperature: 21.5 }, meta: { age: 60 } });
+      return expect(schema.decode(Uint8Array.from(air[0]), { port: 1 }).at(-1)).toMatchObject({
+        values: { temperature: 21.5 },
+        meta: { age: 60 },
+      });
     }
     const line = await run(benchAround(await built("gateway.ts"), air, 9));
     const readings = await new ReadingParser(schema).end(Buffer.from(line, "latin1")).toArray();
-    expect(readings.map(({ values }) => values)).toEqual([0, 1, 2].map((count) => ({ node: 1, count, temperature: 21.5 })));
+    expect(readings.map(({ values }) => values)).toEqual(
+      [0, 1, 2].map((count) => ({ node: 1, count, temperature: 21.5 })),
+    );
   });
 }
 
@@ -64,7 +89,9 @@ test.each([
   ["lorawan-eu868-dr5", 10, "61.7 ms on air; 14004 packets a day", false],
   ["lorawan-us915-dr0", 11, "370.7 ms on air; no duty cycle", true],
 ])("check gives the time on air of %s", async (radio, length, text, warns) => {
-  const cwd = scratch({ "motepack.yaml": { radio, messages: { m: { fields: { v: { type: "bytes", length } } } } } });
+  const cwd = scratch({
+    "motepack.yaml": { radio, messages: { m: { fields: { v: { type: "bytes", length } } } } },
+  });
   const { stdout, stderr } = await motepack(["check"], { cwd });
   expect([stdout, stderr.includes("MAC commands")]).toEqual([expect.stringContaining(text), warns]);
 });

@@ -61,7 +61,7 @@ export const csvCapture: CaptureKind = {
       if (!cell) return;
       const bytes = ROUNDED_BY_A_SPREADSHEET.test(cell)
         ? `a spreadsheet has turned the payload into the number ${cell}: import the column as text`
-        : (speller.read(parseLine(cell), true) ?? "the payload is not bytes");
+        : speller.payload(cell);
       if (typeof bytes === "string") broken(bytes, line);
       else events.packet({ bytes, ...factsIn(cells), where: () => `${file}:${line}` });
     };

@@ -32,8 +32,7 @@ export const jsonCapture: CaptureKind = {
   open(capture) {
     const { file, events } = capture;
     const speller = spellerFor(capture);
-    const fromText = (text: string): Uint8Array | string =>
-      speller.read(parseLine(text), true) ?? "the payload is not bytes";
+    const fromText = (text: string): Uint8Array | string => speller.payload(text);
     const broken = (problem: string, line: number): void => events.damaged(`${file}:${line} ${problem}`);
     const object = (value: Record<string, unknown>, line: number): void => {
       for (const { bytes, ...facts } of uplinksIn(value, fromText)) {

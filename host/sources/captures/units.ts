@@ -8,11 +8,17 @@ export type TakeUnit = (bytes: Buffer, position: number, isLast: boolean) => num
 
 /** Cuts binary input into units. It holds only bytes that have arrived, whatever a length claims. */
 export function units(take: TakeUnit, end: (leftOver: number, position: number) => void): Reader<Uint8Array> {
-  let held = Buffer.alloc(0);
+  let store = Buffer.alloc(0);
+  let held = store;
   let position = 0;
   let toSkip = 0;
   const run = (chunk: Uint8Array, isLast: boolean): void => {
-    const bytes = Buffer.concat([held, chunk]);
+    // One buffer serves for all chunks: a new one for each would pile up outside the heap.
+    const size = held.length + chunk.length;
+    if (size > store.length) store = Buffer.allocUnsafe(2 * size);
+    held.copy(store);
+    store.set(chunk, held.length);
+    const bytes = store.subarray(0, size);
     let at = toSkip;
     for (let length = 1; length && at < bytes.length; at += length, position += length) {
       length = take(bytes.subarray(at), position, isLast);

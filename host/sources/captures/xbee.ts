@@ -19,23 +19,25 @@ const RECEIVE_FRAMES = new Map([
   [0x91, { payload: 18, address: 8, hasSignal: false }],
 ]);
 
+/** Holds the last frame, without its escapes. */
+const unescaped = new Uint8Array(LONGEST_DATA);
+
 function frameAt(
   bytes: Uint8Array,
   isEscaped: boolean,
 ): { data: Uint8Array; length: number } | "short" | "bad" {
-  const frame: number[] = [];
-  let at = 1;
-  for (let wanted = 2; frame.length < wanted; at++) {
+  let [at, size, sum] = [1, 0, 0];
+  for (let wanted = 2; size < wanted; at++) {
     const isPair = isEscaped && bytes[at] === ESCAPE;
     if (isPair) at++;
     if (at >= bytes.length) return "short";
     if (isEscaped && bytes[at] === START) return "bad";
-    frame.push(bytes[at]! ^ (isPair ? 0x20 : 0));
-    if (frame.length === 2) wanted = 3 + 256 * frame[0]! + frame[1]!;
+    unescaped[size++] = bytes[at]! ^ (isPair ? 0x20 : 0);
+    if (size > 2) sum += unescaped[size - 1]!;
+    else if (size === 2) wanted = 3 + 256 * unescaped[0]! + unescaped[1]!;
     if (wanted === 3 || wanted > LONGEST_DATA) return "bad";
   }
-  const sum = frame.slice(2).reduce((total, byte) => total + byte);
-  return (sum & 255) === 255 ? { data: Uint8Array.from(frame.slice(2, -1)), length: at } : "bad";
+  return (sum & 255) === 255 ? { data: unescaped.subarray(2, size - 1), length: at } : "bad";
 }
 
 function packetOf(data: Uint8Array): Packet | undefined {
@@ -51,8 +53,8 @@ function packetOf(data: Uint8Array): Packet | undefined {
 /** The packet in bytes that are exactly one API frame, as XCTU logs them. */
 export function xbeePacketIn(bytes: Uint8Array): Packet | undefined {
   if (bytes[0] !== START) return undefined;
-  const frame = [frameAt(bytes, false), frameAt(bytes, true)].find((found) => typeof found !== "string");
-  return frame?.length === bytes.length ? packetOf(frame.data) : undefined;
+  const found = eitherFrameAt(bytes, false);
+  return typeof found !== "string" && found.length === bytes.length ? packetOf(found.data) : undefined;
 }
 
 /** A frame with nothing to escape reads the same both ways, so a file's first frames may not tell which it is. */
@@ -72,7 +74,8 @@ function read(
     if (frame === "short" && !isLast) return 0;
     if (typeof frame === "object") {
       const packet = packetOf(frame.data);
-      if (packet) events.packet({ ...packet, where: () => placeInBinary(file, position) });
+      if (packet)
+        events.packet({ bytes: packet.bytes, meta: packet.meta, where: () => placeInBinary(file, position) });
       onFrame?.(frame.length);
       isInStep = true;
       return frame.length;

@@ -20,7 +20,8 @@ const SLOW_RETRY_MS = 1000;
 
 /** An unplugged port need not fire `close`, so this looks for it, and closes the link once it is gone. */
 function watchForUnplugging(link: Link, known: Promise<PortInfo | undefined>, ports: Ports): NodeJS.Timeout {
-  const isUnlisted = async (): Promise<boolean> => !!(await known) && !(await ports.list()).some((port) => port.path === link.name);
+  const isUnlisted = async (): Promise<boolean> =>
+    !!(await known) && !(await ports.list()).some((port) => port.path === link.name);
   const check = async (): Promise<void> => {
     if (link.isGone ? link.isGone() : await isUnlisted()) await link.close();
   };
@@ -66,7 +67,7 @@ export async function stayConnected(
   const port = first.name;
   const listed = port.includes("://") ? Promise.resolve([]) : ports.list();
   const known = listed.then((all) => all.find((candidate) => candidate.path === port));
-  for (let link: Link | undefined = first; link; ) {
+  for (let link: Link | undefined = first; link;) {
     const open = link;
     outlet.link?.(port, true);
     const watch = watchForUnplugging(open, known, ports);

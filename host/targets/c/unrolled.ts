@@ -66,9 +66,9 @@ export function packUnrolled(block: Block, message: Message, slots: readonly Wor
       const inOneByte = (part.shift & 7) + part.bits <= 8;
       const low = inOneByte ? moved : `(uint8_t)(${code} >> ${part.shift})`;
       const narrow = part.cellShift && !low.startsWith("(uint8_t)") ? `(uint8_t)${low}` : low;
-      byte.terms.push(
-        shifted(needsMask ? `(${narrow} & ${2 ** part.bits - 1})` : narrow, "<<", part.cellShift),
-      );
+      const term = shifted(needsMask ? `(${narrow} & ${2 ** part.bits - 1})` : narrow, "<<", part.cellShift);
+      // Without the cast, avr-gcc shifts in 16 bits.
+      byte.terms.push(part.cellShift ? `(uint8_t)${term}` : term);
     }
     storeUpTo((slot.offset + slot.bits) >> 3);
   }

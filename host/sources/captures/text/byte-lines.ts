@@ -1,5 +1,5 @@
-import { fromHex } from "../../../codec/hex.ts";
 import { LIMITS } from "../../../schema/limits.ts";
+import type { Reader } from "../../input.ts";
 import { decoding, LINE_END, lines, TOO_LONG } from "../../text-input.ts";
 import type { Capture, CaptureKind } from "../kind.ts";
 import { SILENCE } from "../kind.ts";
@@ -9,6 +9,7 @@ import { Speller, SPELLINGS } from "./spelling.ts";
 
 const SAMPLE_LINES = 400;
 const OPENS_A_LIST = /[[{]\s*(?:-?\w+\s*,\s*)*$/;
+const AFTER_AN_ELEMENT = /(?<=["\]]),/g;
 const GOES_ON = /^(?:-?\w+\s*,\s*)*(?:-?\w+\s*)?(?:[\]}].*)?$/;
 
 interface Statements {
@@ -69,12 +70,28 @@ export function hasByteLines(capture: Capture): boolean {
   });
 }
 
+/** A JSON array of packets on one endless line becomes a line for each, so that it streams. */
+function elementsAsLines(reader: Reader<string>): Reader<string> {
+  let previous = " ";
+  return {
+    push(text) {
+      reader.push((previous + text).replace(AFTER_AN_ELEMENT, ",\n").slice(1));
+      previous = text.at(-1) ?? previous;
+    },
+    end: () => reader.end(),
+  };
+}
+
 const open: CaptureKind["open"] = (capture) => {
+  const isEndless = !capture.head.isWhole && /^\s*\[ ?["[][^\n]*$/.test(capture.text);
   const { file, events } = capture;
-  const speller = new Speller(capture, sampleOf(capture));
+  const speller = new Speller(
+    capture,
+    sampleOf(isEndless ? { ...capture, text: capture.text.replace(AFTER_AN_ELEMENT, ",\n") } : capture),
+  );
   const reader = statements((text, number) => {
     const where = (): string => `${file}:${number}`;
-    const plain = speller.spelling === "hex" && text.length > 8 && fromHex(text);
+    const plain = speller.plain(text);
     const line = plain ? {} : parseLine(text);
     const bytes = plain || speller.read(line);
     if (typeof bytes === "string")
@@ -92,7 +109,8 @@ const open: CaptureKind["open"] = (capture) => {
     }
   });
   const tooLong = (number: number): void => events.damaged(`${file}:${number} the line ${TOO_LONG}`);
-  return decoding(capture.head.bytes, lines({ ...reader, tooLong }));
+  const text = lines({ ...reader, tooLong });
+  return decoding(capture.head.bytes, isEndless ? elementsAsLines(text) : text);
 };
 
 /** A packet on each line. It is the last resort; the others only name a spelling. */

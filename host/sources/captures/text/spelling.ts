@@ -1,5 +1,7 @@
+import { fromHex } from "../../../codec/hex.ts";
 import { bytesFor } from "../../../schema/layout.ts";
 import type { Capture } from "../kind.ts";
+import { parseLine } from "./line.ts";
 import type { Line } from "./line.ts";
 import { fromBase64 } from "./literals.ts";
 import type { Spelled } from "./literals.ts";
@@ -62,6 +64,18 @@ export class Speller {
       separator: commonest(typical.map((run) => run.separator)),
       length: commonest(words.map(({ word }) => word.length)),
     };
+  }
+
+  /** The bytes of a text that is one long word in the file's spelling, which is most texts of most files. */
+  plain(text: string): Uint8Array | undefined {
+    if (text.length <= 8 || this.spelling === "decimal") return undefined;
+    if (this.spelling === "hex") return fromHex(text);
+    return text.length === this.usual.length && !WORDLIKE.test(text) ? fromBase64(text) : undefined;
+  }
+
+  /** Text that has to be a packet, such as a cell of a payload column. */
+  payload(text: string): Spelled {
+    return this.plain(text) ?? this.read(parseLine(text), true) ?? "the payload is not bytes";
   }
 
   /** Undefined for a line that is no packet. With `isSure` it has to be one. */
