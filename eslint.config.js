@@ -41,5 +41,7 @@ export default defineConfig(
     files: ["host/**", "firmware/**/*.ts", "bench/**/*.ts"],
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
   },
+  // require is how Espruino loads a driver.
+  { files: ["examples/**", "test/frozen/**"], rules: { "@typescript-eslint/no-require-imports": "off" } },
   Object.entries(LAYERS).map(layerRules),
 );

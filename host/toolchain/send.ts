@@ -16,6 +16,9 @@ export interface Letter {
 
 const ENQUIRY = "\x05";
 const GREETING = /Espruino (\d+)v(\d+)\S* \S+\r?\n/;
+/** ACK or NAK. COBS frames can hold those bytes too, so they are passed over. */
+// eslint-disable-next-line no-control-regex
+const ANSWER = /^(?:\0[^\0]*\0|[^\0\x06\x15])*([\x06\x15])/;
 const FIRST_WITH_PACKETS = 225;
 const EVENT_PACKET = 0x4000;
 const LONGEST_EVENT = 0x1fff;
@@ -40,10 +43,7 @@ async function sendEvent(console: BoardConsole, { payload, fingerprint }: Letter
   await console.write(
     `${QUIETLY}\x01${String.fromCharCode((EVENT_PACKET | event.length) >> 8, event.length & 255)}${event}`,
   );
-  // The answer is ACK or NAK. COBS frames can hold those bytes too, so they are passed over.
-  // eslint-disable-next-line no-control-regex
-  const answerIn = (): RegExpExecArray | null =>
-    /^(?:\0[^\0]*\0|[^\0\x06\x15])*([\x06\x15])/.exec(console.heard.slice(before, before + 65_536));
+  const answerIn = (): RegExpExecArray | null => ANSWER.exec(console.heard.slice(before, before + 65_536));
   const answer = await console.until(answerIn, ANSWER_MS);
   if (answer?.[1] === "\x15") {
     throw new MotepackError(
