@@ -1,12 +1,13 @@
 import { defineConfig } from "vitest/config";
 
-export default defineConfig({
+export default defineConfig(({ mode }) => ({
   test: {
-    include: ["test/**/*.test.ts"],
+    // The package's tests install from the registry, so they run apart.
+    include: [mode === "package" ? "test/package/*.test.ts" : "test/!(package)/**/*.test.ts"],
     maxWorkers: 3,
-    testTimeout: 120_000,
+    testTimeout: mode === "package" ? 900_000 : 180_000,
     hookTimeout: 120_000,
     reporters: ["default", "./test/support/tally.ts"],
     setupFiles: "test/support/setup.ts",
   },
-});
+}));

@@ -117,3 +117,13 @@ describe("modules", () => {
     expect(existsSync(join(cwd, "cache"))).toBe(true);
   });
 });
+
+// The figures of docs/benchmarks.md. The target is 500.
+test.each([
+  ["{ temperature: T, humidity: H, pressure: P, light: L, battery: B }", 336],
+  ["O", 450],
+])("sendWeather(%s) adds no more than %i bytes", async (values, bytes) => {
+  const source = `import { sendWeather } from "./motepack.yaml";\ndeclare const T, H, P, L, B, O;\nglobal.step = () => sendWeather(${values});`;
+  const { generatedBytes } = await build({ "motepack.yaml": WEATHER_SCHEMA, "main.ts": source });
+  expect(generatedBytes).toBeLessThanOrEqual(bytes);
+});

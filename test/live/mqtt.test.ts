@@ -1,51 +1,17 @@
 import { execFileSync } from "node:child_process";
-import { once } from "node:events";
 import { readFileSync } from "node:fs";
-import { userInfo } from "node:os";
 import { join } from "node:path";
-import { connectAsync } from "mqtt";
 import { expect, test } from "vitest";
 import { LIMITS } from "../../host/schema/limits.ts";
 import { Outbox } from "../../host/sinks/mqtt/outbox.ts";
-import { launch, motepack, plain, records, start, until } from "../support/cli.ts";
-import { bridge, COUNTED, countsIn, framesOf, monitorOn, upTo } from "../support/live.ts";
-import { afterFile, scratch } from "../support/scratch.ts";
-import { onPath, testWith } from "../support/tools.ts";
+import { mosquitto } from "../support/broker.ts";
+import { motepack, plain, records, start, until } from "../support/cli.ts";
+import { COUNTED, countsIn, framesOf, monitorOn, upTo } from "../support/live.ts";
+import { scratch } from "../support/scratch.ts";
+import { testWith } from "../support/tools.ts";
 import { fixture, WEATHER, WEATHER_SCHEMA } from "../support/vectors.ts";
 
 const withBroker = testWith("mosquitto");
-
-async function mosquitto(settings = "allow_anonymous true", prepare = () => {}) {
-  const { server, port } = await bridge();
-  await once(server.close(), "close");
-  const cwd = scratch({
-    conf: `user ${userInfo().username}\npersistence true\nmax_queued_messages 0\nlistener ${port} 127.0.0.1\n${settings}\n`,
-  });
-  prepare(cwd);
-  let running;
-  const broker = {
-    cwd,
-    host: `127.0.0.1:${port}`,
-    url: `mqtt://127.0.0.1:${port}`,
-    async start() {
-      running = launch(onPath("mosquitto"), ["-c", "conf"], { cwd });
-      await until(() => running.stderr.includes("running"));
-    },
-    stop: () => (running.child.kill(), running.done),
-    async subscriber(topic) {
-      const client = await connectAsync(broker.url, { clientId: "test", clean: false, reconnectPeriod: 100 });
-      const heard = [];
-      afterFile(() => void client.end(true));
-      await client
-        .on("error", () => {})
-        .on("message", (topic, text) => heard.push([topic, String(text)]))
-        .subscribeAsync(topic, { qos: 1 });
-      return { client, heard };
-    },
-  };
-  await broker.start();
-  return broker;
-}
 
 withBroker("a broker's restart in mid-stream loses no reading", async () => {
   const broker = await mosquitto();

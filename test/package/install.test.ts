@@ -1,0 +1,110 @@
+import { execFileSync } from "node:child_process";
+import { cpSync, existsSync, readdirSync, rmSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { expect, test } from "vitest";
+import { launch, records } from "../support/cli.ts";
+import { plugInEspruino } from "../support/pty.ts";
+import { ROOT, scratch } from "../support/scratch.ts";
+import { testWith } from "../support/tools.ts";
+
+const run = (cwd, program, ...args) => execFileSync(program, args, { cwd, encoding: "utf8", stdio: "pipe" });
+const npx = (cwd, ...args) => launch("npx", ["--no", "--", "motepack", ...args], { cwd }).done;
+
+/** The tracked files, as a repository of their own. */
+function checkout() {
+  const folder = scratch();
+  for (const file of run(ROOT, "git", "ls-files", "-z")
+    .split("\0")
+    .filter((name) => name && existsSync(join(ROOT, name)))) {
+    cpSync(join(ROOT, file), join(folder, file));
+  }
+  run(folder, "git", "init", "-q");
+  run(folder, "git", "add", ".");
+  run(
+    folder,
+    "git",
+    "-c",
+    "user.name=test",
+    "-c",
+    "user.email=test@example.invalid",
+    "commit",
+    "-qm",
+    "Copy",
+  );
+  return folder;
+}
+
+async function installed(source, ...options) {
+  const cwd = scratch({ "package.json": { private: true } });
+  run(cwd, "npm", "install", "--no-audit", "--no-fund", ...options, source);
+  expect((await npx(cwd, "init", "app", "--board", "pico")).code).toBe(0);
+  return { cwd };
+}
+
+async function expectReadings(cwd, ...args) {
+  const cli = join(cwd, "node_modules", ".bin", "motepack");
+  const { stdout, stderr, code } = await launch(cli, ["flash", ...args, "--monitor", "--count", "2"], {
+    cwd: join(cwd, "app"),
+  }).done;
+  expect([code, records(stdout).map(({ values }) => values.battery)], stderr).toEqual([0, [3.3, 3.3]]);
+}
+
+let packed;
+/** Installed as if the optional Bluetooth and USB modules had failed to build. */
+async function fromTarball() {
+  const source = checkout();
+  symlinkSync(join(ROOT, "node_modules"), join(source, "node_modules"));
+  run(source, "npm", "pack");
+  const { cwd } = await installed(
+    join(
+      source,
+      readdirSync(source).find((name) => name.endsWith(".tgz")),
+    ),
+    "--ignore-scripts",
+  );
+  for (const name of ["@abandonware", "noble", "node-ble", "dbus-next", "usb", "bluetooth-hci-socket"]) {
+    for (const parent of ["", "espruino/node_modules"])
+      rmSync(join(cwd, "node_modules", parent, name), { recursive: true, force: true });
+  }
+  return cwd;
+}
+
+test("from npm pack, with no Bluetooth modules: the simulator, the page, the generators and the types", async () => {
+  const cwd = await (packed ??= fromTarball());
+  await expectReadings(cwd, "--port", "sim", "--listen", "0");
+  for (const target of ["c", "lorawan"])
+    expect((await npx(cwd, "generate", target, "--schema", "app/motepack.yaml")).stdout).toContain("weather");
+  cpSync(join(ROOT, "test", "frozen", "1", "program.mts"), join(cwd, "program.mts"));
+  const types = ["--types", "node", "--typeRoots", join(ROOT, "node_modules", "@types")];
+  run(
+    cwd,
+    "npx",
+    "--no",
+    "--",
+    "tsc",
+    "--strict",
+    "--module",
+    "nodenext",
+    "--target",
+    "es2022",
+    ...types,
+    "program.mts",
+  );
+  expect(run(cwd, process.execPath, "program.mjs")).toContain("all is well");
+});
+
+testWith("espruino", "socat")("that installation flashes the real interpreter", async () => {
+  const cwd = await (packed ??= fromTarball());
+  await expectReadings(
+    cwd,
+    "--board",
+    "linux",
+    "--port",
+    (await plugInEspruino(join(cwd, "port"), cwd)).path,
+  );
+});
+
+test("from a git URL", async () => {
+  await expectReadings((await installed(`git+${pathToFileURL(checkout())}`)).cwd, "--port", "sim");
+});
