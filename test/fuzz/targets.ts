@@ -64,10 +64,8 @@ function refusing(work) {
   try {
     work();
   } catch (error) {
-    if (!(error instanceof MotepackError) || error.message.includes("decoders disagree")) throw error;
+    if (!(error instanceof MotepackError) || error.message.startsWith("the two decoders")) throw error;
   }
 }
 
 export const attempt = (target, bytes) => refusing(() => TARGETS[target](bytes));
-/** What Jazzer.js calls. */
-export const fuzz = (bytes) => attempt(process.env.FUZZ_TARGET, bytes);

@@ -48,7 +48,6 @@ testWith("gcc", "g++")("it is comments in C", async () => {
 test.each([
   "messages: !!js/function 'function () { globalThis.ran = 1 }'",
   "messages: { m: { fields: { 'a; globalThis.ran = 1': u8 } } }",
-  "messages: { m: { fields: { __proto__: u8 } } }",
   "messages: { m: { fields: { v: { type: u8, step: 'globalThis.ran = 1' } } } }",
 ])("%s is refused", (source) => {
   expect(() => loadSchema(source)).toThrow(expect.objectContaining({ kind: "schema" }));

@@ -1,33 +1,21 @@
-import type { BytesField, Extent, Field, Message, StringField, Word } from "../../schema/layout.ts";
+import type { BytesField, Extent, Field, StringField, Word } from "../../schema/layout.ts";
 import { smallestElement } from "../../schema/measure.ts";
 import { pieceOf } from "../../schema/words.ts";
-import type { Block } from "./block.ts";
 import { codeOfMember } from "./codes.ts";
 import { literal, unsignedLiteral } from "./numbers.ts";
 import { memberOf } from "./structs.ts";
 import type { Member } from "./structs.ts";
+import { FieldWalk } from "./walk.ts";
 
 const TEXT_LENGTH = { utf8: "utf8", utf16le: "utf16", ascii: "text", latin1: "text" };
 const ALIGN = "w.at = motepack_aligned(w.at);";
 
 /** Statements that pack any message through the bit writer `w`. */
-export class Packer {
+export class Packer extends FieldWalk {
   /** Where each field that carries a length lies, and that length once it is known (else -1). */
   private readonly gaps = new Map<Field, { position: string; amount: string }>();
 
-  constructor(
-    private readonly block: Block,
-    private readonly message: Message,
-  ) {}
-
-  group(fields: readonly Field[], parent: string): void {
-    for (const field of fields) {
-      if (field.count) this.array(field, field.count, parent);
-      else this.element(field, memberOf(parent, field));
-    }
-  }
-
-  private array(field: Field, count: Extent, parent: string): void {
+  protected array(field: Field, count: Extent, parent: string): void {
     const { block } = this;
     const amount = this.amount(field, count, memberOf(parent, field).count);
     if (field.aligned) block.add(ALIGN);
@@ -39,7 +27,7 @@ export class Packer {
     }
   }
 
-  private element(field: Field, member: Member): void {
+  protected element(field: Field, member: Member): void {
     const { block } = this;
     if (field.kind === "group") return this.group(field.fields, `${member.value}.`);
     if (field.aligned) block.add(ALIGN);

@@ -1,30 +1,18 @@
-import type { BytesField, Extent, Field, Message, StringField, Word } from "../../schema/layout.ts";
+import type { BytesField, Extent, Field, StringField, Word } from "../../schema/layout.ts";
 import { smallestElement } from "../../schema/measure.ts";
-import type { Block } from "./block.ts";
 import { storeCode } from "./codes.ts";
 import { literal, unsignedType } from "./numbers.ts";
 import { memberOf } from "./structs.ts";
 import type { Member } from "./structs.ts";
+import { FieldWalk } from "./walk.ts";
 
 const ALIGN = "r.at = motepack_aligned(r.at);";
 
 /** Statements that unpack any message through the bit reader `r`. Each size is checked before it is used. */
-export class Unpacker {
+export class Unpacker extends FieldWalk {
   private readonly lengths = new Map<Field, string>();
 
-  constructor(
-    private readonly block: Block,
-    private readonly message: Message,
-  ) {}
-
-  group(fields: readonly Field[], parent: string): void {
-    for (const field of fields) {
-      if (field.count) this.array(field, field.count, parent);
-      else this.element(field, memberOf(parent, field));
-    }
-  }
-
-  private array(field: Field, count: Extent, parent: string): void {
+  protected array(field: Field, count: Extent, parent: string): void {
     const { block } = this;
     if (field.aligned) block.add(ALIGN);
     const amount =
@@ -42,7 +30,7 @@ export class Unpacker {
     if (field.reported && count.kind !== "fixed") block.add(`${memberOf(parent, field).count} = ${amount};`);
   }
 
-  private element(field: Field, member: Member): void {
+  protected element(field: Field, member: Member): void {
     const { block } = this;
     if (field.kind === "group") return this.group(field.fields, `${member.value}.`);
     if (field.aligned) block.add(ALIGN);

@@ -1,5 +1,5 @@
 import MagicString from "magic-string";
-import { utf8Escapes } from "../../targets/espruino/module.ts";
+import { utf8Escapes } from "../../targets/espruino/script.ts";
 import { forEachNode } from "./program.ts";
 import { ts } from "./typescript.ts";
 import type { TS } from "./typescript.ts";

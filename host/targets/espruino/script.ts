@@ -1,0 +1,56 @@
+import type { Framing } from "../../schema/layout.ts";
+
+/** Above this many values a loop is smaller than straight-line code by more than it is slower. */
+export const UNROLLED_SLOTS = 24;
+
+/** Espruino's strings are bytes, so text is written as its UTF-8. */
+export function utf8Escapes(text: string): string {
+  return Array.from(
+    new TextEncoder().encode(text),
+    (byte) => `\\x${byte.toString(16).padStart(2, "0")}`,
+  ).join("");
+}
+
+export function quote(text: string): string {
+  return `"${text.replace(/[^\w ]+/g, utf8Escapes)}"`;
+}
+
+/** A generated module under construction. */
+export class Script {
+  /** Top-level declarations by name, so that a message's functions share its buffers. */
+  private readonly declarations = new Map<string, string>();
+  private readonly functions: string[] = [];
+  private readonly helpers = new Set<string>();
+
+  constructor(readonly framing: Framing) {}
+
+  /** The runtime's function that writes a frame's body. */
+  get frameWriter(): string {
+    return this.framing === "cobs" ? "writeCobs" : "writeText";
+  }
+
+  define(name: string, parameters: string[], body: string): void {
+    this.functions.push(`export function ${name}(${parameters.join(", ")}) {\n${body}\n}`);
+  }
+
+  /** Defines a function that several exports may share. */
+  helper(name: string, parameter: string, body: () => string): string {
+    if (!this.helpers.has(name)) this.functions.push(`function ${name}(${parameter}) {\n${body()}\n}`);
+    this.helpers.add(name);
+    return name;
+  }
+
+  declare(name: string, value: string): string {
+    this.declarations.set(name, value);
+    return name;
+  }
+
+  constant(expression: string): string {
+    return this.declare(`names${this.declarations.size}`, expression);
+  }
+
+  toString(): string {
+    const variables = [...this.declarations].map(([name, value]) => `var ${name} = ${value};`);
+    return [...variables, ...this.functions].join("\n");
+  }
+}
