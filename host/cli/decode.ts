@@ -28,7 +28,7 @@ export async function run(options: ReadingOptions & InputOptions, output: Output
         if (receiver.signal.aborted) return;
         if (found(receiver) > before) continue;
         receiver.fail(
-          `found no packets in ${input.name}\n  If it holds some, name its kind with --input: see motepack decode --help.`,
+          `found no packets in ${input.name}\n  If it holds some: in CSV and JSON they must be named payload, data or hex, and for other files --input names the kind.`,
         );
       } catch (error) {
         // One bad file does not cost the others.

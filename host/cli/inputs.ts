@@ -1,3 +1,5 @@
+import { existsSync } from "node:fs";
+import { MotepackError } from "../schema/errors.ts";
 import type { Output } from "../sinks/output.ts";
 import type { CaptureOptions } from "../sources/captures/kind.ts";
 import { openInput, textInput } from "../sources/input.ts";
@@ -28,6 +30,17 @@ function withProgress(input: Input, output: Output): Input {
 
 /** `--hex`, then the files; standard input if there is neither. */
 export function inputsOf({ files, hex }: InputOptions, output: Output): (() => Promise<Input>)[] {
+  if (
+    hex &&
+    files.length &&
+    files.every((file) => /^(0x)?[\da-f]{1,2},?$/i.test(file) && !existsSync(file))
+  ) {
+    throw new MotepackError(
+      "usage",
+      "--hex takes one argument",
+      `Put the bytes in quotes: --hex "${[hex.at(-1), ...files].join(" ")}"`,
+    );
+  }
   if (!hex && !files.length && process.stdin.isTTY) output.tell("paste packets, and press Ctrl-D to end");
   const opened = (files.length || hex ? files : ["-"]).map(
     (file) => async () => withProgress(await openInput(file), output),

@@ -27,8 +27,12 @@ export function codeOf(error: unknown): string | undefined {
 /** Advice for a name that is not one of `known`. */
 export function suggest(name: string, known: readonly string[]): string {
   const typed = name.slice(0, 80).toLowerCase();
+  const letters = (text: string): string => [...text].sort().join("");
+  // Swapped letters are the likeliest slip, though they count as two edits.
+  const editsTo = (text: string): number =>
+    distance(typed, text) - (letters(text) === letters(typed) ? 0.5 : 0);
   const [nearest] = known
-    .map((candidate) => ({ candidate, edits: distance(typed, candidate.toLowerCase()) }))
+    .map((candidate) => ({ candidate, edits: editsTo(candidate.toLowerCase()) }))
     .sort((a, b) => a.edits - b.edits);
   if (!nearest) return "";
   if (nearest.edits <= Math.max(2, typed.length / 3)) return `Did you mean ${nearest.candidate}?`;

@@ -83,6 +83,13 @@ export type FieldSpec = v.InferOutput<typeof fieldShape>;
 
 type Entries = Record<string, v.OptionalSchema<v.GenericSchema, undefined>>;
 
+const USUAL_SLIPS: [RegExp, string][] = [
+  [/^(min|minimum|maximum)$/, "Give both ends as range: [2, 5]."],
+  [/^(scale|factor|resolution|precision)$/, "The size of one raw unit is step, as in step: 0.1."],
+  [/^\d+$/, "Write decimals with a point: 0.05."],
+  [/:/, "Put a space after the colon."],
+];
+
 /** Checks one level of a schema. Levels are checked apart so that an error names the exact key. */
 export function validate<Keys extends Entries>(
   shape: v.StrictObjectSchema<Keys, undefined>,
@@ -99,7 +106,12 @@ export function validate<Keys extends Entries>(
   const known = Object.keys(shape.entries);
   const unknown = Object.keys(data).find((name) => !known.includes(name));
   if (unknown !== undefined) {
-    throw place.at(unknown).error(`unknown key ${show(unknown)} in ${what.name}`, suggest(unknown, known));
+    throw place
+      .at(unknown)
+      .error(
+        `unknown key ${show(unknown)} in ${what.name}`,
+        USUAL_SLIPS.find(([pattern]) => pattern.test(unknown))?.[1] ?? suggest(unknown, known),
+      );
   }
   const result = v.safeParse(shape, data, { abortEarly: true });
   if (result.success) return result.output;
@@ -107,5 +119,8 @@ export function validate<Keys extends Entries>(
   const expected = v.getDescription(shape.entries[name]!.wrapped);
   throw place
     .at(name)
-    .valueError(`${name} of ${what.name} is ${show(data[name])}`, `It must be ${expected}.`);
+    .valueError(
+      `${name} of ${what.name} is ${Array.isArray(data[name]) ? `a list of ${data[name].length}` : show(data[name])}`,
+      `It must be ${expected}.`,
+    );
 }

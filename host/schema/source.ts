@@ -52,6 +52,11 @@ function offsetOf(document: Document, path: readonly string[], part: "key" | "va
 
 function adviceFor(error: YAMLError): string {
   if (error.code === "TAB_AS_INDENT") return "Indent with spaces.";
+  if (
+    error.code === "MULTILINE_IMPLICIT_KEY" ||
+    (error.code === "MISSING_CHAR" && /map values/.test(error.message))
+  )
+    return "Check that each key has a colon and then a space after it.";
   if (error.code === "MULTIPLE_DOCS") return "Keep one schema in a file.";
   return 'Check the indentation and the brackets, and put text such as "%" in quotes.';
 }

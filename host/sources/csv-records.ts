@@ -1,8 +1,9 @@
+import { distance } from "fastest-levenshtein";
 import { columnsOf, csvColumns, unguardFormula } from "../codec/columns.ts";
 import type { Column } from "../codec/columns.ts";
 import { messageNamed } from "../codec/encode.ts";
 import { MotepackError, show } from "../schema/errors.ts";
-import { isWide } from "../schema/layout.ts";
+import { isNullable, isWide } from "../schema/layout.ts";
 import type { Field, Layout, Message } from "../schema/layout.ts";
 import type { CsvHeader } from "./csv-rows.ts";
 
@@ -77,6 +78,7 @@ export function setAt(values: Tree, path: Column["path"], value: unknown): void 
 /** Turns a CSV file's rows into the values of messages. */
 export class CsvRecords {
   private readonly names: Map<Column, string[]>;
+  private readonly checked = new Set<Message>();
   private readonly places = new Map<CsvHeader, [Column, number][]>();
 
   constructor(private readonly layout: Layout) {
@@ -100,6 +102,7 @@ export class CsvRecords {
       (name, i) => simplify(name) === "message" && !places.some(([, at]) => at === i),
     );
     const message = messageNamed(this.layout, cells[named] || wanted);
+    if (!this.checked.has(message)) this.refuseMistypes(header, message, places);
     const values: Tree = {};
     for (const [{ field, path, isList, isSpare, name }, index] of places.filter(
       ([c]) => c.message === message,
@@ -110,6 +113,31 @@ export class CsvRecords {
       setAt(values, path, isAbsent ? undefined : value);
     }
     return [message, values];
+  }
+
+  /** A field with no column is null if it can be, so a column that nearly names it must not pass for a stranger. */
+  private refuseMistypes(header: CsvHeader, message: Message, places: [Column, number][]): void {
+    const unused = header.names.filter(
+      (cell, i) => cell && cell !== "time" && !places.some(([, at]) => at === i),
+    );
+    for (const [column, names] of this.names) {
+      if (
+        column.message !== message ||
+        !isNullable(column.field) ||
+        places.some(([placed]) => placed === column)
+      )
+        continue;
+      const near = unused.find((cell) =>
+        names.some((name) => distance(simplify(cell), name.toLowerCase()) <= (name.length > 3 ? 2 : 1)),
+      );
+      if (near)
+        throw new MotepackError(
+          "value",
+          `${message.name} has no field ${show(near)}`,
+          `Did you mean ${column.name}? If not, add an empty column of that name.`,
+        );
+    }
+    this.checked.add(message);
   }
 
   private locate(cells: string[]): [Column, number][] {

@@ -2,6 +2,7 @@ import { appendFileSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "vitest";
 import { loadSchema } from "../../host/library/index.ts";
+import { avrChip } from "../../host/sources/simulators/avr-chip.ts";
 import { ARDUINO_ENV as env, buildSketch, copyOfExample, runSketch } from "../support/arduino.ts";
 import { motepack, records } from "../support/cli.ts";
 import { like, program, reports } from "../support/firmware-cases.ts";
@@ -124,4 +125,17 @@ test("awkward names work, several files share one counter, and a mistake is name
   await expect(buildSketch(cwd)).rejects.toThrow(/main.ino:6:\d+: error: .*mni/);
   writeFileSync(join(cwd, "motepack.yaml"), "messages: { m: { fields: { class: u8, class_: u8 } } }");
   await expect(buildSketch(cwd)).rejects.toThrow("class and class_ would both be class_ in C");
+});
+
+test("the simulated chip loses no byte that arrives while it transmits", async () => {
+  const sketch = `uint8_t heard; void setup() { Serial.begin(115200); }
+    void loop() { while (Serial.read() >= 0) heard++; Serial.write(heard); }`;
+  const { usart, run } = avrChip(await buildSketch(scratch({ "main.ino": sketch })), "atmega328p");
+  let [left, last] = [250, 0];
+  usart.onByteTransmit = (byte) => (last = byte);
+  for (let slice = 0; slice < 400; slice++) {
+    run(3001 + slice);
+    if (usart.rxEnable && left && left--) usart.writeByte(1);
+  }
+  expect(last).toBe(250);
 });

@@ -58,6 +58,22 @@ test.each(
     (p) => `02/03/2026 10:15:01\t${pairs(" ")(p)}`,
     (p) => `\x1b[0;32mI (312) radio: ${pairs(" ")(p)}\x1b[0m`,
     (p) => `sensors/7/raw ${p.toString("hex")}`,
+    (p) => `Received: ${pairs(" ")(p)} from a4:c1:38:12:34:56:78:9a`,
+    (p) => `payload=${p.toString("hex")} mac=a4:c1:38:12:34:56:78:9a`,
+    (p) => `2026-03-02 10:17 ${pairs(" ")(p)}`,
+    (p) => `10:17 ${pairs(" ")(p)}`,
+    (p) => `I (12345) LORA: 0x3ffb4280   ${pairs(" ")(p)}   |Y.-.'. 12|`,
+    (p) =>
+      `I\t10:15:01.250\tNotification received from 6e400003-b5a3-f393-e0a9-e50e24dcca9e, value: (0x) ${pairs("-")(p)}`,
+    (p) => `70B3D57ED0000001,${p.toString("hex")}`,
+    (p) => `b'${p.toString("hex")}'`,
+    (p) => `b'${p.toString("base64")}'`,
+    (p, i) => `Packet ${8 + i} ${pairs(" ")(p)}`,
+    (p, i) => `${8 + i} ${pairs(" ")(p)}`,
+    (p) => `RX_PW_P0-6\t = ${"0x20 ".repeat(8)}\n${pairs(" ")(p)}`,
+    (p) => `[${join(", ", (byte) => `'0x${byte.toString(16)}'`)(p)}]`,
+    (p) => `{"PayloadData":"${p.toString("base64")}"}`,
+    join(" ", (byte) => byte.toString(2)),
     (p) => `mac_rx 1 ${p.toString("hex")}`,
     (p) => `+TEST: RX "${p.toString("hex")}"`,
     (p) => `+RCV=50,16,${p.toString("hex")},-99,40`,
@@ -153,6 +169,7 @@ test.each([
   ["10:15:01.250 -> ", "10:15:01.250"],
   ["[2026-03-02 10:15:01,5] ", "2026-03-02T10:15:01.5"],
   ["2026-03-02T10:15:01+0100,", "2026-03-02T10:15:01+01:00"],
+  ["2026-03-02 10:17,", "2026-03-02T10:17:00"],
   ["1:15:01 PM ", "13:15:01"],
   ["1772446501.25 ", "2026-03-02T10:15:01.250Z"],
 ])("the timestamp %j becomes the time", (stamp, time) => {
@@ -216,4 +233,28 @@ test("random bytes come back from each plain spelling, at any size", () => {
       }
     }
   }
+});
+
+test.each([
+  [2, "kitchen: 12AB\ngarage: 0102\nkitchen: 1234\nhall: ABCD", ["12ab", "0102", "1234", "abcd"], 0],
+  [2, "RX 12 AB\nRX 12 AB\ngarage 01 02", ["12ab", "12ab", "0102"], 0],
+  [2, "Received: 12 AB\nlen=2 data=0102", ["12ab", "0102"], 0],
+  [1, "door 01\nwindow 00\ndoor 00", ["01", "00", "00"], 0],
+  [1, "Radio init 1\nReceived: 2A", ["2a"], 1],
+  [2, "Balcony log 2026\n12AB", ["12ab"], 1],
+])(
+  "tiny packets of %i bytes under several labels are read, or their lines are named: %j",
+  (length, text, hex, notes) => {
+    const found = readAll(text, { layout: layoutOf({ v: { type: "bytes", length } }) });
+    expect([found.hex, found.notes.length]).toEqual([hex, notes]);
+  },
+);
+
+test.each([
+  "00000000: 01011001 00001000 00101101 10010100 00100111 00001010  Y.-.'.\n",
+  "00000000: 942d0859 fe0c0a27 ff271000           Y.-.'.....'.\n",
+  "0000000 131 010 055 224 047 012\n0000006\n",
+  "0000000  89   8  45 148  39  10\n0000006\n",
+])("a dump that only looks like hex is refused: %j", (text) => {
+  expect(() => readAll(text)).toThrow("plain xxd");
 });

@@ -30,6 +30,7 @@ test.each([
   [["monitor", "--count", "x"], 2, "whole number"],
   [["build", "--board", "pico"], 2, "no main.ts"],
   [["init", "x", "--board", "pcio"], 2, "Did you mean pico"],
+  [["decode", "--hex", "f9", "d7"], 2, "in quotes"],
   [["decode", "--hex", "f9d7"], 1, "too short"],
 ])("%j exits %i and says why", async (args, code, message) => {
   const result = await motepack(args, { cwd });
@@ -79,4 +80,15 @@ test("the simulator shows an exception, and breaks off code that never yields", 
     /I2C1.setup does nothing.*\nboard: Uncaught Error: \\x1b\]0;x\nboard: Execution Interrupted/,
   );
   expect(code).toBe(1);
+});
+
+test("encode does not pack null for a field whose column is mistyped", async () => {
+  const cwd = scratch({
+    "motepack.yaml": { messages: { m: { fields: { n: "u8", depth: { type: "u8", optional: true } } } } },
+  });
+  expect(await motepack(["encode"], { cwd, input: "n,detph\n1,5\n" })).toMatchObject({
+    stdout: "",
+    stderr: expect.stringContaining("Did you mean depth"),
+  });
+  expect((await motepack(["encode"], { cwd, input: "n,comment\n1,5\n" })).stdout).toBe("01ff\n");
 });

@@ -5,7 +5,7 @@ import { decoding } from "../text-input.ts";
 import { factFinder, PAYLOAD_NAMES, plainName } from "./facts.ts";
 import type { Capture, CaptureKind } from "./kind.ts";
 import { cleanLine, parseLine } from "./text/line.ts";
-import { Speller } from "./text/spelling.ts";
+import { Speller } from "./text/speller.ts";
 
 const SAMPLE_ROWS = 200;
 const ROUNDED_BY_A_SPREADSHEET = /^\d(?:[.,]\d+)?E\+\d+$/i;

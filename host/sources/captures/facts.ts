@@ -3,7 +3,7 @@ import { timeIn } from "./timestamps.ts";
 
 // The names that CSV columns and JSON members go by, likeliest first, as `plainName` spells them.
 export const PAYLOAD_NAMES =
-  /^(?:(?:frm|raw|hex|base64)?(?:payload|data|packet)(?:raw|hex|base64|b64|bytes)?|hex|raw|rawhex|bytes|base64|frame)$/;
+  /^(?:(?:frm|raw|hex|base64)?(?:payload|data|packet)(?:raw|hex|base64|b64|bytes|data)?|hex|raw|rawhex|bytes|base64|frame)$/;
 const TIME_NAMES = /^(?:time|timestamp|datetime|receivedat|ts|utc|date)$/;
 const META_NAMES: [string, RegExp][] = [
   ["device", /^(?:device|deviceid|devicename|deveui|node|nodeid|address|mac|sender)$/],

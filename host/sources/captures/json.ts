@@ -2,7 +2,7 @@ import { JsonObjects } from "../json-values.ts";
 import { decoding } from "../text-input.ts";
 import type { Capture, CaptureKind } from "./kind.ts";
 import { parseLine } from "./text/line.ts";
-import { Speller } from "./text/spelling.ts";
+import { Speller } from "./text/speller.ts";
 import { uplinksIn } from "./uplinks.ts";
 
 function firstUplinks({ text }: Capture, fromText: (text: string) => string): number {

@@ -42,6 +42,7 @@ function salvage(text: string): Entry | undefined {
 }
 
 class Replay {
+  private isWarned = false;
   private recorded = NO_MESSAGES;
   private setup: Entry = {};
   private facts: Omit<Packet, "bytes"> = {};
@@ -116,6 +117,11 @@ class Replay {
       layout?.messages.find((message) => message.fingerprint === packet.fingerprint);
     const old = this.given && !named(this.given) ? named(this.recorded) : undefined;
     if (!old) return this.events.packet(packet);
+    if (!this.isWarned)
+      this.events.note(
+        `${this.file}: its frames of ${old.name} were made for another layout, and are read by --schema all the same`,
+      );
+    this.isWarned = true;
     const { fingerprint } = this.given!.messages.find((message) => message.name === old.name) ?? {};
     this.events.packet({ ...packet, fingerprint, hasRadioHead: false });
   }

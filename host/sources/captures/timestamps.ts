@@ -6,6 +6,9 @@ const LOOSE_DATE = String.raw`\d\d?[-/.]\d\d?[-/.](?:20)?\d\d,?|(?:[A-Z][a-z]{2}
 const STAMP = new RegExp(
   String.raw`^[[("]?(?:${DATE}[T _]|(?:${LOOSE_DATE}) )?${CLOCK}${AFTER_CLOCK}(?![\da-fA-F]|:[\da-fA-F]{1,2}\b)[\])"]?`,
 );
+const MINUTE = new RegExp(
+  String.raw`^\[?(?:${DATE}[T _]|(?:${LOOSE_DATE}) )?([01]?\d|2[0-3]):([0-5]\d)()()()()${AFTER_CLOCK}\]?(?=[\s,;]|$)`,
+);
 const DAY = new RegExp(String.raw`^\[?${DATE}\]?(?![-\w])`);
 /** Seconds or milliseconds since 1970, from 2011 to 2039. */
 const EPOCH = /^\[?((?:1[3-9]|2[01])\d{8})(?:\.(\d+)|(\d{3}))?\]?(?=[\s,;:|]|$)/;
@@ -22,7 +25,7 @@ function clockTime(parts: RegExpExecArray): string {
   const [, year, month, day, hours = "", minutes, seconds, comma, dot, colon, half, zone = ""] = parts;
   const hour = half ? (Number(hours) % 12) + (half === "PM" ? 12 : 0) : Number(hours);
   const fraction = comma ?? dot ?? colon;
-  const clock = `${String(hour).padStart(2, "0")}:${minutes}:${seconds}${fraction ? `.${fraction}` : ""}`;
+  const clock = `${String(hour).padStart(2, "0")}:${minutes}:${seconds || "00"}${fraction ? `.${fraction}` : ""}`;
   const offset = zone
     .trim()
     .replace("UTC", "Z")
@@ -38,6 +41,7 @@ function epochTime([, seconds, fraction, milliseconds]: RegExpExecArray): string
 
 const FORMS: [RegExp, (parts: RegExpExecArray) => string | undefined][] = [
   [STAMP, clockTime],
+  [MINUTE, clockTime],
   [DAY, ([, year, month, day]) => `${year}-${month}-${day}`],
   [EPOCH, epochTime],
   [UPTIME, () => undefined],

@@ -35,6 +35,25 @@ function flashOf(hex: string, size: number): Uint16Array {
   return new Uint16Array(flash.buffer);
 }
 
+/** avr8js forgets an unread byte when a sketch writes a control register, as each transmission does. A chip does not. */
+function keepingReceivedBytes(cpu: avr.CPU, usart: avr.AVRUSART): avr.AVRUSART {
+  const { UCSRA, UCSRB, UDR } = avr.usart0Config;
+  const read = cpu.readHooks[UDR]!;
+  const receive = usart.writeByte.bind(usart);
+  let isUnread = false;
+  usart.writeByte = (byte, hasArrived) => ((isUnread ||= !!hasArrived), receive(byte, hasArrived));
+  cpu.readHooks[UDR] = (address) => ((isUnread = false), read(address));
+  for (const register of [UCSRA, UCSRB]) {
+    const write = cpu.writeHooks[register]!;
+    cpu.writeHooks[register] = (...args) => {
+      const isHandled = write(...args);
+      if (isUnread) cpu.setInterruptFlag(usart["RXC"]);
+      return isHandled;
+    };
+  }
+  return usart;
+}
+
 /** An ATmega328P or ATmega2560 on avr8js, with nothing wired to its buses. */
 export function avrChip(hex: string, mcu: string): SimulatedChip {
   const mega = mcu === "atmega2560" ? MEGA : undefined;
@@ -51,7 +70,10 @@ export function avrChip(hex: string, mcu: string): SimulatedChip {
   });
   return {
     cpu,
-    usart: new avr.AVRUSART(cpu, { ...avr.usart0Config, ...mega?.usart }, CLOCK_HZ),
+    usart: keepingReceivedBytes(
+      cpu,
+      new avr.AVRUSART(cpu, { ...avr.usart0Config, ...mega?.usart }, CLOCK_HZ),
+    ),
     adc: new avr.AVRADC(cpu, { ...avr.adcConfig, ...mega?.adc }),
     run(cycles) {
       const { avrInstruction } = avr;

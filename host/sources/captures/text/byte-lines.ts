@@ -5,8 +5,9 @@ import type { Capture, CaptureKind } from "../kind.ts";
 import { SILENCE } from "../kind.ts";
 import { xbeePacketIn } from "../xbee.ts";
 import { cleanLine, COMMENT, parseLine, withoutComment } from "./line.ts";
-import { Speller, SPELLINGS } from "./spelling.ts";
+import { Speller, SPELLINGS } from "./speller.ts";
 
+const MOST_DOUBTS = 5;
 const SAMPLE_LINES = 400;
 const OPENS_A_LIST = /[[{]\s*(?:-?\w+\s*,\s*)*$/;
 const AFTER_AN_ELEMENT = /(?<=["\]]),/g;
@@ -18,6 +19,7 @@ interface Statements {
 }
 
 function elementsOf(text: string): string[] | undefined {
+  if (/^\[\s*"(0x)?[\da-f]{1,2}",/i.test(text)) return undefined;
   try {
     return /^\[\s*["[]/.test(text)
       ? (JSON.parse(text) as unknown[]).map((item) => JSON.stringify(item))
@@ -89,6 +91,7 @@ const open: CaptureKind["open"] = (capture) => {
     capture,
     sampleOf(isEndless ? { ...capture, text: capture.text.replace(AFTER_AN_ELEMENT, ",\n") } : capture),
   );
+  let doubts = 0;
   const reader = statements((text, number) => {
     const where = (): string => `${file}:${number}`;
     const plain = speller.plain(text);
@@ -106,6 +109,11 @@ const open: CaptureKind["open"] = (capture) => {
         where,
         ...xbeePacketIn(bytes),
       });
+    } else if (speller.couldBePacket(line) && ++doubts <= MOST_DOUBTS) {
+      const others = doubts === MOST_DOUBTS ? ", and so may be others" : "";
+      events.note(
+        `${where()} this line is passed over as text${others}. If it is a packet, put "data:" before its bytes.`,
+      );
     }
   });
   const tooLong = (number: number): void => events.damaged(`${file}:${number} the line ${TOO_LONG}`);

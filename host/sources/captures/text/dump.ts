@@ -1,4 +1,5 @@
 import { fromHex } from "../../../codec/hex.ts";
+import { MotepackError } from "../../../schema/errors.ts";
 import { LIMITS } from "../../../schema/limits.ts";
 import type { Reader } from "../../input.ts";
 import { decoding, LINE_END, lines, TOO_LONG } from "../../text-input.ts";
@@ -29,7 +30,27 @@ function parseRow(text: string): Row | undefined {
   return bytes && { offset, bytes: offset.length === 16 ? bytes.subarray(0, 16) : bytes };
 }
 
+/** Dumps in bits, octal, decimal or swapped words look like hex, and would give other bytes. */
+function isOtherRadix(whole: string): boolean {
+  const text = whole.split(LINE_END, 1)[0]!.slice(0, 200);
+  if (/^0{7}(?: [ \d-]{2}\d){2,16} *$/.test(text)) return true;
+  const [, groups = "", gutter = ""] =
+    /^0{7,8}: ((?:[\da-f]{8} )+)(?: +[\da-f]{2,6} )? +(\S.*)$/.exec(text) ?? [];
+  const words = groups.trim().split(" ");
+  const shown = (bytes: Uint8Array): string =>
+    Buffer.from(bytes)
+      .toString("latin1")
+      .replace(/[^ -~]/g, ".")
+      .trim();
+  if (!groups) return false;
+  if (/^[01 ]+$/.test(groups) && gutter.trim().length <= words.length) return true;
+  return (
+    !gutter.startsWith(shown(fromHex(words[0]!)!)) && gutter.startsWith(shown(fromHex(words[0]!)!.reverse()))
+  );
+}
+
 function isDump({ text }: Capture): boolean {
+  if (isOtherRadix(text)) return true;
   const texts = text.split(LINE_END, 60);
   const rows = texts.map(parseRow);
   const start = rows.findIndex((row) => row?.bytes.length);
@@ -49,6 +70,13 @@ export function dumpKind(
 ): CaptureKind {
   const open: CaptureKind["open"] = (capture) => {
     const { file, events } = capture;
+    if (isOtherRadix(capture.text)) {
+      throw new MotepackError(
+        "failed",
+        `${file} is a dump, but not of hex bytes in their order`,
+        "Dump it with plain xxd, or decode the file itself.",
+      );
+    }
     let held: Uint8Array[] = [];
     let inner: Reader<Uint8Array> | undefined;
     let state = { line: 0, length: 0, heldBytes: 0, repeats: false, isBroken: false };

@@ -27,9 +27,13 @@ const ASIDE = new RegExp(
   [
     String.raw`\b\d+ ?(?:bytes?|ms|dBm)\b(?![-+/=])`,
     String.raw`\b(?:len(?:gth)?|size|from|to|node|pipe|seq|count|f?_?cnt|ch(?:annel)?)(?: ?= ?|: ?(?=\w+(?:$|,| \D\D\D))| #?)(?:0x[\da-f]{1,2}|\d{1,5})\b`,
+    String.raw`\b(?:from|to|mac|addr\w{0,3}|src|dst|\w{0,4}eui)(?: ?[:=] ?| )(?:[\da-f]{2}(?:[:-][\da-f]{2}){5,7}|[\da-f]{12,16})\b`,
+    String.raw`\b[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}\b`,
+    // The address and the text of a one-line hex dump.
+    String.raw`\b0x[\da-f]{8}:? {2}(?= {0,4}[\da-f]{2} )|(?<= {2})\|.{1,32}\|$`,
     String.raw`#\d+\b(?! #)`,
     String.raw`(?<=\w) ?[[(]\d*[\])]`,
-    String.raw`\((?:byte|uint8_t|char)\)`,
+    String.raw`\((?:byte|uint8_t|char|0x)\)`,
     String.raw`\b(?:u?int8_t|Uint8(?:Clamped)?Array|Int8Array|u8|sx12\d\d|rfm?\d\d|nrf\d+)\b`,
   ].join("|"),
   "gi",
@@ -48,6 +52,7 @@ export function withoutComment(text: string): string {
 /** Bytes that are joined into what would pass for one word, a comment or base64. */
 function withPlainSeparators(text: string): string {
   return text
+    .replace(/(["'])((?:0x)?[\da-f]{1,2})\1(?=[,\]])/gi, "$2")
     .replace(/(?<=0x[\da-f]{2})(?=0x)/gi, " ")
     .replace(/(?<![\w+/])[\da-f]{2}([_/])[\da-f]{2}(?:\1[\da-f]{2})+(?![\w+/=])/gi, (run, mark: string) =>
       run.replaceAll(mark, ":"),
@@ -75,7 +80,10 @@ function longestBase64(text: string): Line["base64"] {
 export function parseLine(text: string): Line {
   const stamped = takeTimestamp(text);
   // Digits alone on a line are its packet, though they could be a time.
-  const { time, rest } = stamped.rest || /[-/T[]/.test(text) ? stamped : { time: undefined, rest: text };
+  const { time, rest } =
+    withoutComment(` ${stamped.rest}`).trim() || /^\S*[-/T[]/.test(text)
+      ? stamped
+      : { time: undefined, rest: text };
   const literal = literalIn(rest);
   if (literal !== undefined) return { time, literal };
   const meta: Meta = {};
@@ -86,6 +94,6 @@ export function parseLine(text: string): Line {
   const body = withoutComment(withPlainSeparators(rest))
     .replace(LORAWAN_MODEM, (_, port: string) => `${note("port", port)}rx:`)
     .replace(MEASURE, (_, key: string, value: string) => note(key, value));
-  const run = longestRun(body.replace(ASIDE, (aside) => (/^\([a-z]/i.test(aside) ? "" : " ;;;; ")));
+  const run = longestRun(body.replace(ASIDE, (aside) => (/^ ?\((0x|[a-z])/i.test(aside) ? "" : " ;;;; ")));
   return { time, meta: Object.keys(meta).length ? meta : undefined, run, base64: longestBase64(body) };
 }

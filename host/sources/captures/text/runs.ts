@@ -67,10 +67,14 @@ export function longestRun(text: string): Run | undefined {
   }
   if (!best) return undefined;
   let { first, last } = best;
+  // The end of 03/10 or of P0-6 is no byte of the spaced run after it.
+  const lead = text.slice(Math.max(0, found[first]!.index - 2), found[first]!.index);
+  if (first < last && gapAfter(first) === " " && /\d[-/]/.test(lead) && words[first - 1]!.length > 1) first++;
   const long = words.slice(first, last + 1).flatMap((word, i) => (word.length >= 8 ? [first + i] : []));
   // One long word among short ones is a payload among other columns.
   const isAmongColumns =
     long.length === 1 &&
+    !words.slice(first, last + 1).every((word) => /^[01]{1,8}$/.test(word)) &&
     first < last &&
     (gapAfter(first) !== " " || long[0]! > first || words[last]!.startsWith("-"));
   if (
@@ -110,10 +114,10 @@ function wordBytes(
 }
 
 export function runBytes({ words }: Run, radix: Radix): Spelled {
-  const isBinary =
-    words.length > 1 &&
-    words.every((word) => /^(0b[01]{1,8}|[01]{8})$/i.test(word)) &&
-    words.some((word) => /^0b../i.test(word) || /1.*1.*1/.test(word));
+  const isBits = (word: string): boolean => /^(0b)?[01]{1,8}$/i.test(word);
+  const showsBits = (word: string): boolean =>
+    /^0b..|^.{5}$|^.{7}$/i.test(word) || (word.length === 8 && /1.*1.*1/.test(word));
+  const isBinary = words.length > 1 && words.every(isBits) && words.some(showsBits);
   // Among single bytes, a longer word is two that have run together, and their padding is unknown.
   const isUnpadded = words.slice(0, -1).some((word) => word.length === 1);
   const hasWords = words.filter((word) => word.length === 8).length === words.length;

@@ -1,6 +1,8 @@
 import { fromHex } from "../../../codec/hex.ts";
 import { bytesFor } from "../../../schema/layout.ts";
 import type { Capture } from "../kind.ts";
+import { leadingColumn, withoutFirstWord } from "./columns.ts";
+import { hasColon, isList, labelOf, namesOtherThing, namesPacket } from "./labels.ts";
 import { parseLine } from "./line.ts";
 import type { Line } from "./line.ts";
 import { fromBase64 } from "./literals.ts";
@@ -11,24 +13,12 @@ import type { Radix, Run } from "./runs.ts";
 export const SPELLINGS = ["hex", "decimal", "base64"] as const;
 type Spelling = (typeof SPELLINGS)[number];
 
-const PACKET_LABEL =
-  /(?:rx|re?cv|rcvd|received?|payload|data|packet|pkt|hex|raw|frame|msg|message|bytes|uplink|got)[\W\d_]*$/i;
-const OTHER_LABEL =
-  /\b(?:mac|addr(?:ess)?|ip|freq\w*|ver(?:sion)?|v|\w*key|\w*eui|serial|build|id|uid|crc|baud|time\w*|date|millis|uptime)\W*$/i;
 const WORDLIKE = /^(?:[A-Z]?[a-z_/-]+\d{0,4}|[A-Z_-]+|[-+/_]+)$/;
-
-function labelOf({ before, after }: Pick<Run, "before" | "after">): string {
-  return `${before} ${after}`.replace(/[\P{L}]+/gu, "").toLowerCase();
-}
 
 function commonest<Item>(items: Item[]): Item | undefined {
   const counts = new Map<Item, number>();
   for (const item of items) counts.set(item, (counts.get(item) ?? 0) + 1);
   return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0];
-}
-
-function isList({ before, after }: Run): boolean {
-  return /[[{(]\s*$/.test(before) && /^[\s,]*[\]})]/.test(after);
 }
 
 /** Learns from a file's first lines how it spells its bytes, and reads each line that way. */
@@ -37,7 +27,10 @@ export class Speller {
   private hasStarted = false;
   private readonly isForced: boolean;
   private readonly shortest: number;
-  private readonly usual: { label?: string; separator?: string; length?: number };
+  private readonly usual: { label?: string; separator?: string; length?: number; hasColon?: boolean };
+  /** True if some lines are packets beyond doubt: bare, or labelled as such. */
+  private readonly hasPlainLines: boolean;
+  private readonly hasLeadingColumn: boolean;
 
   constructor(
     private readonly capture: Capture,
@@ -50,10 +43,12 @@ export class Speller {
       1,
       Math.min(...capture.layout.messages.map((message) => bytesFor(message.minBits))),
     );
-    const runs = sample.flatMap(({ run }) => (run && !OTHER_LABEL.test(run.before) ? [run] : []));
+    const runs = sample.flatMap(({ run }) => (run && !namesOtherThing(run) ? [run] : []));
     const readable = runs.filter((run) => this.sizeOf(run) >= Math.min(3, this.shortest));
     const fitting = readable.filter((run) => this.sizeOf(run) >= this.shortest);
-    const typical = fitting.length ? fitting : readable;
+    const plain = fitting.filter((run) => !labelOf(run) || namesPacket(run));
+    const typical = [plain, fitting].find((found) => found.length) ?? readable;
+    this.hasPlainLines = plain.length > 0;
     const words = sample.flatMap(({ base64 }) =>
       base64 && this.looksLikeBase64(base64.word) ? [base64] : [],
     );
@@ -63,7 +58,14 @@ export class Speller {
       label: commonest((this.spelling === "base64" ? words : typical).map(labelOf)),
       separator: commonest(typical.map((run) => run.separator)),
       length: commonest(words.map(({ word }) => word.length)),
+      hasColon: commonest(typical.map(hasColon)),
     };
+    const column = this.spelling !== "base64" && leadingColumn(typical, this.spelling, capture);
+    if (column)
+      capture.events.note(
+        `${capture.file}: the first number of each line is taken for ${column}, not for bytes`,
+      );
+    this.hasLeadingColumn = !!column;
   }
 
   /** The bytes of a text that is one long word in the file's spelling, which is most texts of most files. */
@@ -80,8 +82,10 @@ export class Speller {
 
   /** Undefined for a line that is no packet. With `isSure` it has to be one. */
   read(line: Line, isSure = false): Spelled | undefined {
-    if (line.literal !== undefined) return line.literal;
-    const { run, base64 } = line;
+    if (line.literal !== undefined) return this.unspelled(line.literal);
+    const { base64 } = line;
+    const run =
+      this.hasLeadingColumn && line.run && line.run.words.length > 1 ? withoutFirstWord(line.run) : line.run;
     const spelled = run && this.spelling !== "base64" ? runBytes(run, this.radixOf(run)) : undefined;
     const isBase64 =
       base64 && !(spelled instanceof Uint8Array && run!.words.join("").length >= base64.word.length);
@@ -95,6 +99,21 @@ export class Speller {
       return runBytes(run, this.radixOf(run));
     if (isSure) return run && !labelOf(run) ? spelled : `this is not ${this.spelling}`;
     return spelled !== undefined && this.isPacketRun(run!, spelled) ? spelled : undefined;
+  }
+
+  /** True for a line that `read` has passed over, though its digits would decode. */
+  couldBePacket({ run }: Line): boolean {
+    if (!run || this.spelling === "base64" || namesOtherThing(run) || !/\d/.test(run.words.join()))
+      return false;
+    const bytes = runBytes(run, this.radixOf(run));
+    return typeof bytes !== "string" && this.capture.fits(bytes);
+  }
+
+  /** Python prints hex and base64 that it has made as b'…' too. */
+  private unspelled(literal: Spelled): Spelled {
+    if (typeof literal === "string" || (this.capture.fits(literal) && !this.isForced)) return literal;
+    const text = Buffer.from(literal).toString("latin1");
+    return [fromHex(text), fromBase64(text)].find((bytes) => bytes && this.capture.fits(bytes)) ?? literal;
   }
 
   private sizeOf(run: Run): number {
@@ -121,10 +140,10 @@ export class Speller {
   }
 
   private isPacketWord(found: NonNullable<Line["base64"]>): boolean {
-    const { word, before } = found;
-    if (word.endsWith("=")) return !OTHER_LABEL.test(before);
+    const { word } = found;
+    if (word.endsWith("=")) return !namesOtherThing(found);
     const { label, length = word.length } = this.usual;
-    const isInPlace = labelOf(found) === (label ?? "") || PACKET_LABEL.test(before);
+    const isInPlace = labelOf(found) === (label ?? "") || namesPacket(found);
     // Short base64 can spell a word. One above the first packet is taken for a title.
     const isTitle = !this.hasStarted && !label && /^[A-Z][a-z]+$/.test(word);
     const isPacket = isInPlace && (!WORDLIKE.test(word) || (word.length === length && !isTitle));
@@ -135,14 +154,24 @@ export class Speller {
   private isPacketRun(run: Run, spelled: Spelled): boolean {
     const label = labelOf(run);
     const text = run.words.join("");
-    if (/^[A-Z][a-z]+$/.test(text) || (label && /^[a-z]{1,5}$/i.test(text) && label !== this.usual.label))
+    if (
+      /^[A-Z][a-z]+$/.test(text) ||
+      (label && /^[a-z]{1,5}$/i.test(text) && label !== this.usual.label && !hasColon(run))
+    )
       return false;
     if (!label) return true;
-    if (OTHER_LABEL.test(run.before)) return false;
+    if (namesOtherThing(run)) return false;
     const size = typeof spelled === "string" ? Math.max(run.words.length, text.length >> 1) : spelled.length;
     if (label === this.usual.label) return size >= Math.min(2, this.shortest);
-    if (PACKET_LABEL.test(run.before) && size >= 3) return true;
-    if (typeof spelled !== "string" && size >= 4 && this.capture.fits(spelled)) return true;
+    if (namesPacket(run) && size >= 3) return true;
+    if (typeof spelled !== "string" && this.capture.fits(spelled)) {
+      // A number or two in a sentence would fit a tiny message, so such a line must look like the others.
+      const isAlike =
+        run.separator === this.usual.separator &&
+        (!!run.separator || (hasColon(run) === this.usual.hasColon && !!this.usual.label));
+      if (size >= 4 || (namesPacket(run) && hasColon(run)) || (isAlike && (!this.hasPlainLines || size > 1)))
+        return true;
+    }
     return (
       run.separator === (this.usual.separator ?? run.separator) && size >= Math.max(4, this.shortest / 2 + 1)
     );
