@@ -20,7 +20,7 @@ function codingText({ sign, word, missing }: IntegerCoding): string {
 }
 
 /** The text that is hashed: one line for the message, and one for each field. */
-export function describeLayout(message: Described): string {
+function describeLayout(message: Described): string {
   const fields = allFields(message.fields);
   const extentText = (extent: Extent): string => {
     if (extent.kind === "prefix") return `u${wordText(extent.word)}`;

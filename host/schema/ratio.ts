@@ -21,7 +21,7 @@ export function bitLength(value: bigint): number {
   return value === 0n ? 0 : abs(value).toString(2).length;
 }
 
-export function floorDivide(top: bigint, bottom: bigint): bigint {
+function floorDivide(top: bigint, bottom: bigint): bigint {
   const quotient = top / bottom;
   return top % bottom !== 0n && top < 0n !== bottom < 0n ? quotient - 1n : quotient;
 }

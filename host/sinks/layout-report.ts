@@ -52,12 +52,9 @@ function sizeText({ minBits, maxBits }: Message): string {
 }
 
 function batchText({ batch, radio }: Message): string {
-  const { bytes, start, laneBits, lanes } = batch!;
-  const [fewest, most] = [
-    Math.floor((8 * bytes - start - 1) / laneBits) + 1,
-    Math.floor((8 * bytes - start) / lanes.length) + 1,
-  ];
-  return ` for one reading; a batch fills ${radio!.name} with at least ${fewest}, and under ${most} if nothing changes`;
+  const { bytes, start, laneBits } = batch!;
+  const fewest = Math.floor((8 * bytes - start - 1) / laneBits) + 1;
+  return ` for one reading; a batch on ${radio!.name} holds ${fewest} of noise, and more of a slow signal`;
 }
 
 function airtimeLines(message: Message): string[] {

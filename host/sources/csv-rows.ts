@@ -16,6 +16,8 @@ export interface CsvEvents {
 }
 
 const DELIMITERS = [",", ";", "\t", "|"];
+/** Not a spreadsheet's #N/A or #DIV/0!, whose row must be refused by name. */
+const COMMENT = /^#(?![A-Z/\d#]{2,}[!?]?(?:[,;\t|]|$))/;
 const LINES_ABOVE_HEADER = 50;
 const LINES_IN_A_ROW = 100;
 
@@ -52,7 +54,7 @@ export function csvRows(header: CsvHeader, events: CsvEvents): Reader<string> {
     for (const { text, number } of others) take(text, number, false);
   };
   const take = (text: string, number: number, mayGoOn = true): void => {
-    if (number <= header.line || (!open.length && text.startsWith("#"))) return;
+    if (number <= header.line || (!open.length && COMMENT.test(text))) return;
     open.push({ text, number });
     const whole = open.length > 1 ? open.map((line) => line.text).join("\n") : text;
     const cells = open.length > 1 && !text.includes('"') ? undefined : cellsOf(whole, header.delimiter);

@@ -55,9 +55,13 @@ export function wordPackSource(
   const cellBits = message.bigEndian ? 8 : 32;
   const holds: string[] = [];
 
-  for (const slot of slots) {
+  // Fetched together, they share one `var`, and their checks one condition.
+  const values = slots.map((slot) =>
+    needsValue(slot.field, dialect) && !folded.has(slot.field) ? valueOf(slot) : "0",
+  );
+  for (const [index, slot] of slots.entries()) {
     const { field } = slot;
-    const value = needsValue(field, dialect) && !folded.has(field) ? valueOf(slot) : "0";
+    const value = values[index]!;
     let code = folded.get(field) ?? coder.code(field, value);
     const parts = placePieces(field.word, slot.offset + 8 * lead).flatMap((piece) =>
       spansOf(piece.offset, piece.bits, message.bigEndian, cellBits).map((span) => ({

@@ -92,3 +92,9 @@ test("encode does not pack null for a field whose column is mistyped", async () 
   });
   expect((await motepack(["encode"], { cwd, input: "n,comment\n1,5\n" })).stdout).toBe("01ff\n");
 });
+
+test("a row that starts with a spreadsheet's error is refused, not taken for a comment", async () => {
+  const input = "temperature,humidity,pressure,light,battery\n# a note\n#DIV/0!,0,300,0,2\n";
+  const { stderr, code } = await motepack(["encode"], { cwd, input });
+  expect([stderr, code]).toEqual([expect.stringMatching(/^stdin:3 weather.temperature is "#DIV/), 1]);
+});

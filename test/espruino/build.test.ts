@@ -120,8 +120,9 @@ describe("modules", () => {
 
 // The figures of docs/benchmarks.md. The target is 500.
 test.each([
-  ["{ temperature: T, humidity: H, pressure: P, light: L, battery: B }", 336],
-  ["O", 450],
+  ["{ temperature: T, humidity: H, pressure: P, light: L, battery: B }", 323],
+  ["O", 381],
+  ["O, Serial1", 443],
 ])("sendWeather(%s) adds no more than %i bytes", async (values, bytes) => {
   const source = `import { sendWeather } from "./motepack.yaml";\ndeclare const T, H, P, L, B, O;\nglobal.step = () => sendWeather(${values});`;
   const { generatedBytes } = await build({ "motepack.yaml": WEATHER_SCHEMA, "main.ts": source });

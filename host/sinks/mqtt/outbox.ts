@@ -53,6 +53,8 @@ export class Outbox {
 
   /** False if anything was dropped, or is still unsent. */
   async close(): Promise<boolean> {
+    if (!this.broker.client.connected && this.queue.size)
+      this.tell(`waiting ${CLOSING_PATIENCE_MS / 1000} s for ${this.broker.name}`);
     this.progressed = Date.now();
     while (this.queue.size + this.unconfirmed && Date.now() - this.progressed < CLOSING_PATIENCE_MS)
       await sleep(POLL_MS);

@@ -77,7 +77,7 @@ export function codeOfMember(
 }
 
 /** The steps in a code, in a type wide enough that nothing overflows. */
-export function stepsOfCode(field: NumberField | EnumField, code: string): string {
+function stepsOfCode(field: NumberField | EnumField, code: string): string {
   const { word, sign } = field;
   const { type, shift } = stepsOf(field);
   const wide =

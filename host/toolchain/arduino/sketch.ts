@@ -11,7 +11,7 @@ export function readSource(file: string): string {
 }
 
 /** The entry, then the other tabs in the order that the Arduino IDE joins them. */
-export function tabsOf(entry: string): string[] {
+function tabsOf(entry: string): string[] {
   const others = readdirSync(dirname(entry)).filter(
     (name) => name.endsWith(".ino") && name !== basename(entry),
   );

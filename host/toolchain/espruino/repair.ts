@@ -52,6 +52,13 @@ function lateVariables(program: Program): Map<Scope, Set<string>> {
   return late;
 }
 
+/** True for a `var` that does nothing once these names have been declared. */
+function declaresOnly(node: Node, names: ReadonlySet<string> | undefined): boolean {
+  const isSpare = ({ id, init }: VariableDeclaration["declarations"][number]): boolean =>
+    !init && !!names?.has((id as Identifier).name);
+  return node.type === "VariableDeclaration" && (node as VariableDeclaration).declarations.every(isSpare);
+}
+
 /** Espruino declares a function or a variable only when it gets there. */
 export function hoistDeclarations(code: string): string {
   const program = parse(code, { ecmaVersion: 5 });
@@ -67,6 +74,7 @@ export function hoistDeclarations(code: string): string {
     if (late.has(scope)) edited.prependRight(start, `var ${[...late.get(scope)!].join()};`);
     for (const node of statements.slice(first)) {
       if (node.type === "FunctionDeclaration") edited.move(node.start, node.end, start);
+      else if (node.start > start && declaresOnly(node, late.get(scope))) edited.remove(node.start, node.end);
     }
   };
   // Inner scopes come first, so what they have moved goes along with the function around them.
