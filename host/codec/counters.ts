@@ -7,6 +7,8 @@ interface Sender {
   last: number;
   /** Bit n is set if the packet n before the last was counted as lost. */
   gaps: number;
+  /** The count before the last, if the last looked like a restart. */
+  beforeRestart?: number;
 }
 
 /** Follows each sender's counter, to count lost and repeated packets. */
@@ -29,7 +31,23 @@ export class CounterTracker {
     this.senders.set(key, sender ?? { last: count, gaps: 0 });
   }
 
+  startAnew(): void {
+    this.senders.clear();
+  }
+
   private advance(sender: Sender, count: number, modulus: number): void {
+    const { beforeRestart } = sender;
+    sender.beforeRestart = undefined;
+    // The old count goes on, so that was one stale packet and no restart.
+    if (
+      beforeRestart !== undefined &&
+      count === (beforeRestart + 1) % modulus &&
+      count - sender.last > REORDER_WINDOW
+    ) {
+      this.restarts--;
+      this.repeated++;
+      sender.last = beforeRestart;
+    }
     const ahead = (count - sender.last + modulus) % modulus;
     const behind = (modulus - ahead) % modulus;
     const wasLost = behind <= REORDER_WINDOW && (sender.gaps >> behind) & 1;
@@ -43,6 +61,7 @@ export class CounterTracker {
     const unusedBeforeWrap = modulus - 1 - sender.last;
     if (count < sender.last && unusedBeforeWrap > (count === 0 ? 3 : Math.min(64, modulus / 2))) {
       this.restarts++;
+      sender.beforeRestart = sender.last;
       sender.gaps = 0;
     } else {
       this.lost += ahead - 1;

@@ -14,6 +14,17 @@ export interface FrameEvents {
   damaged(problem: string, position: number): void;
   /** Whole frames from a board that runs another layout. */
   foreign(fingerprint: number, frames: number): void;
+  /** True to have those as payloads instead, as a gateway does. */
+  takesAnyLayout?: boolean;
+}
+
+/** A frame whose check fails: damaged, unless another leaves the same remainder. */
+interface Suspect {
+  remainder: number;
+  frame: number;
+  body: Uint8Array;
+  position: number;
+  isReported: boolean;
 }
 
 /** A frame that fails its check waits this many frames for a twin before it counts as damaged. */
@@ -28,7 +39,8 @@ export class FrameReader {
   private readonly splitter: Splitter;
   private readonly known: ReadonlySet<number>;
   private readonly foreign = new Set<number>();
-  private readonly suspects: { remainder: number; frame: number; shown: string; position: number }[] = [];
+  private readonly suspects: Suspect[] = [];
+  private lastWhole = 0;
   private frames = 0;
   /** Views of the splitter's buffer by length: making one costs more than decoding a small frame. */
   private readonly views: Uint8Array[] = [];
@@ -64,8 +76,10 @@ export class FrameReader {
     this.splitter.push(chunk);
   }
 
+  /** The line has gone quiet. A suspect that whole frames have followed is reported now, not a long while later. */
   idle(): void {
     this.splitter.idle();
+    for (const suspect of this.suspects) if (suspect.frame < this.lastWhole) this.report(suspect);
   }
 
   /** The stream has ended or broken off. More bytes may be pushed after a new start. */
@@ -90,30 +104,52 @@ export class FrameReader {
     if (this.suspects.length) this.giveUpOn(this.frames - PATIENCE);
     if (this.known.has(remainder)) {
       this.hasFrames = true;
+      this.lastWhole = this.frames;
       const size = length - CHECK_BYTES;
       const payload = size < 256 ? (this.views[size] ??= body.subarray(0, size)) : body.subarray(0, size);
       return this.events.payload(payload, remainder, before || undefined);
     }
     this.takeText(before);
-    if (this.foreign.has(remainder)) return this.events.foreign(remainder, 1);
-    const twin = this.suspects.findIndex((suspect) => suspect.remainder === remainder);
-    if (twin < 0) {
-      const start = body.subarray(0, Math.min(length, SHOWN_BYTES));
-      const shown = this.framing === "text" ? `~${encodeBase64(start)}` : toHex(start);
-      this.suspects.push({ remainder, frame: this.frames, shown, position: this.position });
+    const whole = body.subarray(0, length);
+    if (this.foreign.has(remainder)) return this.takeForeign(remainder, [whole]);
+    const index = this.suspects.findIndex((suspect) => suspect.remainder === remainder);
+    if (index < 0) {
+      this.suspects.push({
+        remainder,
+        frame: this.frames,
+        body: whole.slice(),
+        position: this.position,
+        isReported: false,
+      });
       return;
     }
-    this.suspects.splice(twin, 1);
+    const [twin] = this.suspects.splice(index, 1) as [Suspect];
     if (this.foreign.size === MOST_FOREIGN_LAYOUTS) this.foreign.clear();
     this.foreign.add(remainder);
     this.hasFrames = true;
-    this.events.foreign(remainder, 2);
+    this.takeForeign(
+      remainder,
+      twin.isReported && !this.events.takesAnyLayout ? [whole] : [twin.body, whole],
+    );
+  }
+
+  private takeForeign(fingerprint: number, bodies: Uint8Array[]): void {
+    if (!this.events.takesAnyLayout) return this.events.foreign(fingerprint, bodies.length);
+    for (const body of bodies) this.events.payload(body.subarray(0, -CHECK_BYTES), fingerprint);
   }
 
   private giveUpOn(frame: number): void {
-    while (this.suspects[0] && this.suspects[0].frame <= frame) {
-      const { shown, position } = this.suspects.shift()!;
-      this.events.damaged(`a frame is damaged, or is a lone frame of another layout: ${shown}`, position);
-    }
+    while (this.suspects[0] && this.suspects[0].frame <= frame) this.report(this.suspects.shift()!);
+  }
+
+  private report(suspect: Suspect): void {
+    if (suspect.isReported) return;
+    suspect.isReported = true;
+    const start = suspect.body.subarray(0, SHOWN_BYTES);
+    const shown = this.framing === "text" ? `~${encodeBase64(start)}` : toHex(start);
+    this.events.damaged(
+      `a frame is damaged, or is a lone frame of another layout: ${shown}`,
+      suspect.position,
+    );
   }
 }

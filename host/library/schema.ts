@@ -59,6 +59,8 @@ export function loadSchema(source: string | Uint8Array | object, options?: { fil
     encode: (name, values) => encoder.encode(messageNamed(layout, name), values),
     encodeAll(name, readings) {
       const message = messageNamed(layout, name);
+      if (!readings?.[Symbol.iterator])
+        throw new MotepackError("usage", "encodeAll takes a list of readings", "For one, use encode.");
       try {
         const full = [...readings].flatMap((values) => encoder.add(message, values) ?? []);
         return [...full, ...encoder.flush().map(([, packet]) => packet)];

@@ -174,6 +174,7 @@ function isTypeName(name: string): boolean {
 }
 
 export function checkName(name: string, place: Place): void {
+  if (name === "") throw place.error("YAML reads this name as null", "Put it in quotes.");
   if (!/^[A-Za-z_][A-Za-z0-9_]*$/.test(name)) {
     throw place.error(
       `${show(name)} is not a name`,

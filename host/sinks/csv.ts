@@ -51,6 +51,8 @@ export function csvSink(output: Output): Sink {
     reading(reading, message) {
       if (!format) {
         format = new CsvFormat(layout, reading.meta);
+        if (header && format.header() !== header)
+          output.tell("warning: the schema changes here, so the CSV gets a second header");
         if (format.header() !== header) output.write((header = format.header()));
       }
       output.write(format.row(reading, message));

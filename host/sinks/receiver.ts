@@ -52,7 +52,9 @@ export class Receiver implements Outlet {
     this.sinks.push(sink);
   }
 
+  /** Starts a capture or a session. What was sent while nobody listened is not counted as lost. */
   useLayout(layout: Layout): void {
+    this.counters.startAnew();
     if (layout === this.decoder.layout) return;
     this.decoder = new Decoder(layout);
     this.messages = new Map(layout.messages.map((message) => [message.name, message]));
@@ -61,6 +63,10 @@ export class Receiver implements Outlet {
 
   link(name: string, isUp: boolean): void {
     for (const sink of this.sinks) sink.link?.(name, isUp);
+  }
+
+  get takesAnyLayout(): boolean {
+    return !!this.options.raw;
   }
 
   get hasFailed(): boolean {

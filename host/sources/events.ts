@@ -13,6 +13,8 @@ export interface SourceEvents {
   foreign(fingerprint: number, frames: number): void;
   /** What the user should know, though nothing has failed. */
   note(text: string): void;
+  /** True if packets are only passed on, so that frames of any layout are wanted. */
+  readonly takesAnyLayout?: boolean;
   /** The layout of the packets that follow. */
   useLayout?(layout: Layout): void;
   link?(name: string, isUp: boolean): void;

@@ -19,6 +19,7 @@ export function lineReader(
       if (before) events.text(before, name);
       events.packet({ bytes, fingerprint, meta, ...facts() });
     },
+    takesAnyLayout: events.takesAnyLayout,
     text: (line) => events.text(line, name),
     damaged: (problem) => events.damaged(name ? `${name}: ${problem}` : problem),
     foreign: (fingerprint, frames) => events.foreign(fingerprint, frames),

@@ -139,3 +139,22 @@ test("the simulated chip loses no byte that arrives while it transmits", async (
   }
   expect(last).toBe(250);
 });
+
+test("a sketch with ordinary habits builds, and an error keeps its line", async () => {
+  const main = [
+    "#ifdef NEVER\nvoid unused(Unknown u) {}\n#endif",
+    "void (*later)() = hi;",
+    "void setup() { hi(); show(1); go(); }",
+    "struct Settings { int x; };\nvoid use(Settings &s) {}\nvoid loop() { Settings s; use(s); }",
+    "void x(int a) {\n#ifdef A\nif (a) {\n#else\nif (!a) {\n#endif\n}\n}",
+    "#if 0\nvoid old() {\n#endif",
+    "#define EMPTY(name) void name() {}\nEMPTY(nothing)\nvoid hi() {}",
+    "template <typename T> void show(T x) {}\nISR(TIMER1_OVF_vect) {}",
+  ].join("\n");
+  const radio = '#include "motepack.h"\nvoid put(const mp_weather &w) {}\nvoid go() { put(mp_weather()); }';
+  const files = { "motepack.yaml": WEATHER_SCHEMA, "main.ino": main, "radio.ino": radio };
+  expect(await buildSketch(scratch(files))).toMatch(/^:10000000/);
+  await expect(
+    buildSketch(scratch({ ...files, "main.ino": main.replace("use(s);", "uze(s);") })),
+  ).rejects.toThrow("main.ino:8:");
+});

@@ -15,3 +15,12 @@ test.each([
   for (const count of counts) tracker.see("node", count, bits);
   expect([tracker.lost, tracker.repeated, tracker.restarts]).toEqual(expected);
 });
+
+test.each([[[5000, 5001, 4900, 5002]], [[1000, 1001, 0, 1002]]])(
+  "one stale packet among %j is a repeat, and no loss",
+  (counts) => {
+    const tracker = new CounterTracker();
+    for (const count of counts) tracker.see("node", count, 16);
+    expect([tracker.lost, tracker.repeated, tracker.restarts]).toEqual([0, 1, 0]);
+  },
+);

@@ -38,7 +38,9 @@ withBroker("two decoders on a shared subscription together get each raw packet o
     start(["monitor", "--port", `${broker.url}/$share/fleet/site/+/raw`], { cwd }),
   );
   await until(() => decoders.every(({ stderr }) => stderr.includes("subscribed")));
-  (await monitorOn(["--mqtt", `${broker.url}/site/a`, "--raw"])).board.write(framesOf(upTo(200)));
+  (await monitorOn(["--mqtt", `${broker.url}/site/a`, "--raw"], { cwd: scratch() })).board.write(
+    framesOf(upTo(200)),
+  );
   const shares = () => decoders.map(({ stdout }) => countsIn(stdout));
   await until(() => shares().flat().length >= 200);
   expect(
@@ -128,5 +130,19 @@ test("the queue for a broker that is away is bounded, and counts what it drops",
     7,
     LIMITS.queuedReadings,
     "7 messages did not reach it",
+  ]);
+});
+
+withBroker("a payload that happens to spell JSON or hex is still its bytes", async () => {
+  const broker = await mosquitto();
+  const cwd = scratch({ "motepack.yaml": { messages: { m: { fields: { v: "u16" } } } } });
+  const monitor = start(["monitor", "--port", `${broker.url}/t`, "--count", "2"], { cwd });
+  await until(() => monitor.stderr.includes("subscribed"));
+  const { client } = await broker.subscriber("none");
+  for (const message of ['{"x":1}', "{}", "ab"]) await client.publishAsync("t", message, { qos: 1 });
+  const { stdout, stderr } = await monitor.done;
+  expect([records(stdout).map(({ values }) => values.v), stderr]).toEqual([
+    [0x7d7b, 0x6261],
+    expect.stringContaining("holds no payload"),
   ]);
 });

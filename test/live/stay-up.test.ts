@@ -98,3 +98,10 @@ test("a slow reader holds the stream back, and a closed pipe ends it quietly", a
   monitor.child.stdout.destroy();
   expect(await monitor.done).toMatchObject({ stderr: expect.stringMatching(/^listening.*\n$/), code: 0 });
 });
+
+test("a damaged frame is reported while the monitor runs, and once", async () => {
+  const monitor = await monitorOn();
+  monitor.board.write(Buffer.concat([Buffer.from("~AhEFBQC29eJ/\n"), framesOf([0])]));
+  await until(() => monitor.stderr.includes("a frame is damaged"));
+  expect((await monitor.stop()).stderr).toContain("1 reading, 1 damaged");
+});

@@ -40,9 +40,9 @@ export async function mqttSink(
     );
   }
   const outbox = new Outbox(broker, tell);
-  const announced = new Set<string>();
+  const announced = new Map<string, () => void>();
   // A broker that restarts may have forgotten what it retained.
-  broker.client.on("connect", () => announced.clear());
+  broker.client.on("connect", () => announced.forEach((announce) => announce()));
   tell(`publishing to ${broker.name}/${prefix}`);
   const sink: Sink = {
     flush: () => outbox.ready(() => broker.client.connected || canWait()),
@@ -60,8 +60,10 @@ export async function mqttSink(
       const sender = senderOf(reading, message);
       const topic = `${prefix}/${message.name}${sender && `/${levelOf(sender)}`}`;
       if (options.homeAssistant && !announced.has(topic) && announced.size < LIMITS.nodes) {
-        announced.add(topic);
-        for (const letter of discoveryLetters(message, sender, topic)) outbox.post(letter);
+        const announce = (): void =>
+          discoveryLetters(message, sender, topic).forEach((letter) => outbox.post(letter));
+        announced.set(topic, announce);
+        announce();
       }
       outbox.post({ topic, text: jsonText(reading) });
     },

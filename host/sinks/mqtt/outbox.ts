@@ -53,11 +53,14 @@ export class Outbox {
 
   /** False if anything was dropped, or is still unsent. */
   async close(): Promise<boolean> {
-    if (!this.broker.client.connected && this.queue.size)
-      this.tell(`waiting ${CLOSING_PATIENCE_MS / 1000} s for ${this.broker.name}`);
+    const notice = setTimeout(
+      () => this.tell(`waiting for ${this.broker.name} to take the last readings`),
+      1000,
+    );
     this.progressed = Date.now();
     while (this.queue.size + this.unconfirmed && Date.now() - this.progressed < CLOSING_PATIENCE_MS)
       await sleep(POLL_MS);
+    clearTimeout(notice);
     const lost = this.dropped + this.queue.size + this.unconfirmed;
     if (lost) this.tell(`${plural(lost, "message")} did not reach ${this.broker.name}`);
     await this.broker.client.endAsync(lost > 0 || !this.broker.client.connected);

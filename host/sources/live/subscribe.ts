@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { fromHex } from "../../codec/hex.ts";
 import { MotepackError } from "../../schema/errors.ts";
-import { bytesFor } from "../../schema/layout.ts";
+import { bytesFor, largestPacket } from "../../schema/layout.ts";
 import type { Layout } from "../../schema/layout.ts";
 import { LIMITS } from "../../schema/limits.ts";
 import { isMapping } from "../../schema/shapes.ts";
@@ -27,35 +27,44 @@ function objectIn(message: Buffer): Record<string, unknown> | undefined {
   }
 }
 
-/** Bytes that are all hex digits are taken for text, unless the schema has a message of just that size. */
-function unspelled(message: Buffer, { messages }: Layout): Uint8Array {
-  const isOurSize = messages.some(
-    ({ minBits, maxBits }) =>
-      bytesFor(minBits) <= message.length && message.length <= bytesFor(maxBits) && maxBits < Infinity,
-  );
-  return (!isOurSize && fromHex(message.toString("latin1").replace(/\s/g, ""))) || message;
-}
-
-/** A message is JSON, as a gateway or a LoRaWAN server sends it, or else the packet's own bytes. */
-function packetsIn(message: Buffer, layout: Layout): Uplink[] {
+/**
+ * A message is JSON, as a gateway or a LoRaWAN server sends it, or else the packet's own bytes. Any bytes
+ * can look like text, so those of a size that the schema has are never taken for hex or passed over.
+ */
+function packetsIn(message: Buffer, { messages }: Layout, say: (text: string) => void): Uplink[] {
   const object = objectIn(message);
-  if (!object) return [{ bytes: unspelled(message, layout) }];
-  const own = packetOfEntry(object);
-  return own
-    ? [own]
-    : uplinksIn(
-        object,
-        (text) => fromHex(text) ?? fromBase64(text) ?? "the payload is neither hex nor base64",
-      );
+  const own = object && packetOfEntry(object);
+  if (own) return [own];
+  const fromText = (text: string): Uint8Array | string =>
+    fromHex(text) ?? fromBase64(text) ?? "the payload is neither hex nor base64";
+  const uplinks = object ? uplinksIn(object, fromText) : [];
+  if (uplinks.length) return uplinks;
+  const isServerEvent = !!object && ("end_device_ids" in object || "deviceInfo" in object);
+  const isOurSize = messages.some(
+    (one) => bytesFor(one.minBits) <= message.length && message.length <= largestPacket(one),
+  );
+  if (isOurSize && !isServerEvent) return [{ bytes: message }];
+  if (object) {
+    say("JSON that holds no payload is passed over");
+    return [];
+  }
+  const spelled = fromHex(message.toString("latin1").replace(/\s/g, ""));
+  if (spelled) say("messages of hex digits are read as hex");
+  return [{ bytes: spelled ?? message }];
 }
 
 /** Decodes a topic until the outlet has had enough. A message is acknowledged once its readings are out. */
 export async function subscribe(broker: Broker, { layout, outlet, recorder }: Session): Promise<void> {
   const { client, name } = broker;
   const topic = broker.topic || RAW_TOPIC;
+  const said = new Set<string>();
+  const sayOnce = (text: string): void => {
+    if (!said.has(text)) outlet.note(`${topic}: ${text}`);
+    said.add(text);
+  };
   const failure = new Promise<never>((_, reject) => {
     client.handleMessage = ({ topic: from, payload }, done) => {
-      for (const { bytes, ...facts } of packetsIn(payload as Buffer, layout)) {
+      for (const { bytes, ...facts } of packetsIn(payload as Buffer, layout, sayOnce)) {
         if (typeof bytes === "string") outlet.damaged(`${from}: ${bytes}`);
         else {
           const packet = { ...facts, bytes, time: facts.time ?? new Date().toISOString() };
