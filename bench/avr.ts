@@ -5,6 +5,7 @@ import { join, resolve } from "node:path";
 import { loadLayout } from "../host/schema/load.ts";
 import { packageFile } from "../host/sources/package-root.ts";
 import { avrChip } from "../host/sources/simulators/avr-chip.ts";
+import { PLATFORM } from "../host/toolchain/arduino/avr-gcc.ts";
 import { generateHeader } from "../host/toolchain/arduino/header-file.ts";
 import { findProgram } from "../host/toolchain/arduino/programs.ts";
 import { printTable, skip, times } from "./report.ts";
@@ -20,7 +21,6 @@ export interface Cost {
 }
 
 const GPIOR = { bytes: 0x3e, end: 0x4a, start: 0x4b };
-const PLATFORM = "/usr/share/arduino/hardware/arduino/avr";
 const PAYLOAD = "f9d716f70610d000";
 
 function measure(cwd: string, flags: string[]): Cost {

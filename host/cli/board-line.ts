@@ -1,5 +1,6 @@
 import { MotepackError } from "../schema/errors.ts";
 import type { Output } from "../sinks/output.ts";
+import { isBrokerAddress } from "../sources/broker.ts";
 import type { Link } from "../sources/link.ts";
 import { choosePort, listPorts } from "../sources/serial-port.ts";
 import { sketchBaud } from "../toolchain/arduino/sketch.ts";
@@ -16,7 +17,7 @@ export async function portsOf({ port }: MonitorOptions): Promise<string[]> {
 
 export async function onePortOf(options: MonitorOptions): Promise<string> {
   const [port, second] = await portsOf(options);
-  if (second || /^mqtts?:/i.test(port!))
+  if (second || isBrokerAddress(port!))
     throw new MotepackError(
       "usage",
       "this takes one board",

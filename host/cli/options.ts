@@ -1,6 +1,7 @@
 import { InvalidArgumentError, Option } from "commander";
 import type { Command } from "commander";
 import { parseInteger } from "../codec/guess/numbers.ts";
+import { LIMITS } from "../schema/limits.ts";
 import type { MqttOptions } from "../sinks/mqtt/mqtt.ts";
 
 export const DEFAULT_SCHEMA = "motepack.yaml";
@@ -105,7 +106,7 @@ export function withCaptureOptions(command: Command): Command {
   return command
     .option("--hex <text>", "a packet, in place of a file; may be repeated", repeated)
     .option("-i, --input <kind>", `what the capture is, if it is not recognised: ${kinds}`)
-    .option("--size <n>", "the bytes in each record of a binary file", wholeNumber(1, 65_536))
+    .option("--size <n>", "the bytes in each record of a binary file", wholeNumber(1, LIMITS.payloadBytes))
     .option(
       "--company <id>",
       "BLE: manufacturer data of this company, such as 0x0590",

@@ -2,7 +2,7 @@ import { MotepackError } from "../schema/errors.ts";
 import { bytesFor } from "../schema/layout.ts";
 import type { Lane, Message } from "../schema/layout.ts";
 import { spansOf } from "../schema/words.ts";
-import { BitReader } from "./bits.ts";
+import { BitReader, laneCodes } from "./bits.ts";
 import { ChangeCode } from "./change-code.ts";
 
 export interface Expanded {
@@ -48,7 +48,7 @@ export function expandBatch(message: Message, packet: Uint8Array): Expanded {
     refuse("out of range");
 
   const coders = lanes.map((lane) => new ChangeCode(lane.bits));
-  const codes = lanes.map(({ offset, bits }) => new BitReader(packet, bigEndian, offset).take(bits));
+  const codes = laneCodes(packet, lanes, bigEndian);
   while (reader.position < plainEnd) {
     const payload = readings.at(-1)!.payload.slice();
     for (const [i, lane] of lanes.entries()) {

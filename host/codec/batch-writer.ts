@@ -1,5 +1,5 @@
-import type { Batch, Lane, Message } from "../schema/layout.ts";
-import { BitReader, BitWriter } from "./bits.ts";
+import type { Batch, Message } from "../schema/layout.ts";
+import { BitWriter, laneCodes } from "./bits.ts";
 import { ChangeCode } from "./change-code.ts";
 
 /** Gathers one packet of a batched message from its readings' payloads. */
@@ -7,6 +7,7 @@ export class BatchWriter {
   private readonly batch: Batch;
   private readonly coders: ChangeCode[];
   private readonly readings: number[][];
+  private readonly node: string;
   private readonly changes: [number, number][] = [];
   private changesEnd: number;
   private changesFit = true;
@@ -17,16 +18,16 @@ export class BatchWriter {
   ) {
     this.batch = message.batch!;
     this.coders = this.batch.lanes.map((lane) => new ChangeCode(lane.bits));
-    this.readings = [this.codesOf(first, this.batch.lanes)];
+    this.readings = [laneCodes(first, this.batch.lanes, message.bigEndian)];
+    this.node = this.nodeOf(first);
     this.changesEnd = this.batch.start;
   }
 
   /** False if the reading belongs in the next packet. This one must then be finished. */
   append(payload: Uint8Array): boolean {
-    const { bytes, start, lanes, laneBits, nodeLanes } = this.batch;
-    if (String(this.codesOf(payload, nodeLanes)) !== String(this.codesOf(this.first, nodeLanes)))
-      return false;
-    const codes = this.codesOf(payload, lanes);
+    const { bytes, start, lanes, laneBits } = this.batch;
+    if (this.nodeOf(payload) !== this.node) return false;
+    const codes = laneCodes(payload, lanes, this.message.bigEndian);
     const fields = this.coders.flatMap((coder, i) => coder.encode(this.readings.at(-1)![i]!, codes[i]!));
     const end = fields.reduce((sum, [, bits]) => sum + bits, this.changesEnd);
     if (this.changesFit && end <= 8 * bytes) {
@@ -61,7 +62,7 @@ export class BatchWriter {
     return writer.finish();
   }
 
-  private codesOf(payload: Uint8Array, lanes: readonly Lane[]): number[] {
-    return lanes.map(({ offset, bits }) => new BitReader(payload, this.message.bigEndian, offset).take(bits));
+  private nodeOf(payload: Uint8Array): string {
+    return String(laneCodes(payload, this.batch.nodeLanes, this.message.bigEndian));
   }
 }

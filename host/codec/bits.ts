@@ -1,4 +1,4 @@
-import type { Word } from "../schema/layout.ts";
+import type { Lane, Word } from "../schema/layout.ts";
 import { pieceOf } from "../schema/words.ts";
 
 /** Reads bits in a message's order. Past the end it reads zeros, and `left` goes negative. */
@@ -50,6 +50,10 @@ export class BitReader {
     const digits = Array.from({ length: count }, () => this.take(4)).join("");
     return digits.length === count ? digits : undefined;
   }
+}
+
+export function laneCodes(payload: Uint8Array, lanes: readonly Lane[], bigEndian: boolean): number[] {
+  return lanes.map(({ offset, bits }) => new BitReader(payload, bigEndian, offset).take(bits));
 }
 
 /** Writes bits in a message's order, over zeros. Moving `position` back fills in a gap left earlier. */

@@ -62,8 +62,11 @@ export function plus(amount: number | bigint): string {
   return amount > 0 ? ` + ${amount}` : amount < 0 ? ` - ${-amount}` : "";
 }
 
+export function unicodeEscape(unit: string): string {
+  return `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+}
+
 /** A literal that is plain ASCII, so that no text can end a line or a script around it. */
 export function asciiLiteral(text: string): string {
-  const escape = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  return JSON.stringify(text).replace(/[^ -~]|</g, escape);
+  return JSON.stringify(text).replace(/[^ -~]|</g, unicodeEscape);
 }

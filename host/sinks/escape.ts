@@ -1,10 +1,8 @@
+import { unicodeEscape } from "../codec/source-text.ts";
+
 /** Control characters, line separators, and the marks that reorder a line. */
 // eslint-disable-next-line no-control-regex -- they are what it looks for
 const UNSAFE = /[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g;
-
-function unicodeEscape(character: string): string {
-  return `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
-}
 
 /** Text that cannot drive a terminal. Newlines are escaped too, unless `keep` names them. */
 export function printable(text: string, keep = ""): string {

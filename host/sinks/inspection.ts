@@ -1,23 +1,20 @@
+import { BitReader } from "../codec/bits.ts";
 import { floatOfCode } from "../codec/floats.ts";
 import { formatInteger } from "../codec/guess/numbers.ts";
 import type { NumberStyle } from "../codec/guess/numbers.ts";
 import { toHex } from "../codec/hex.ts";
 import { plural } from "../schema/errors.ts";
+import { wordOf } from "../schema/words.ts";
+import type { ByteOrder } from "../schema/words.ts";
 import { jsonText } from "./escape.ts";
 import { alignColumns } from "./value-text.ts";
 
 const MOST_OFFSETS = 256;
 const SHORTEST_STRING = 3;
 
-/** For each order, the place on the wire of each byte, highest first. */
-function ordersOf(size: number): [string, number[]][] {
-  const big = Array.from({ length: size }, (_, i) => i);
-  if (size === 1) return [["", big]];
-  const modbus: [string, number[]][] = [
-    ["cdab", [2, 3, 0, 1]],
-    ["badc", [1, 0, 3, 2]],
-  ];
-  return [["little", big.toReversed()], ["big", big], ...(size === 4 ? modbus : [])];
+function ordersOf(size: number): (ByteOrder | undefined)[] {
+  if (size === 1) return [undefined];
+  return size === 4 ? ["little", "big", "cdab", "badc"] : ["little", "big"];
 }
 
 function integerOf(bytes: Uint8Array): bigint {
@@ -31,11 +28,11 @@ interface Way {
 }
 
 function ways(letter: "u" | "i" | "f", size: number, style: NumberStyle): Way[] {
-  return ordersOf(size).map(([order, places]) => ({
-    title: `${letter}${8 * size} ${order}`.trim(),
+  return ordersOf(size).map((order) => ({
+    title: `${letter}${8 * size} ${order ?? ""}`.trim(),
     size,
     read(bytes) {
-      const code = integerOf(Uint8Array.from(places, (place) => bytes[place]!));
+      const code = new BitReader(bytes, false).takeWord(wordOf(8 * size, false, order));
       if (letter === "f")
         return String(Number(floatOfCode(code, 8 * size).toPrecision(9))).replace(
           /^(-?\d)(\d{11,})$/,
@@ -61,24 +58,22 @@ function table(bytes: Uint8Array, columns: Way[]): string[] {
 
 function stringsIn(bytes: Uint8Array): string[][] {
   const found: string[][] = [];
-  const scan = (encoding: "utf8" | "utf16le", start: number, source: Buffer, name?: string): void => {
+  const scan = (encoding: "utf8" | "utf16le", source: Buffer, start: number, name?: string): void => {
     // Most pairs of bytes are some Han character, so in UTF-16 only alphabets count as text.
     const letters = encoding === "utf8" ? /[^\p{C}\uFFFD]/u : /[ -~\xa0-\u052f]/;
     const run = new RegExp(`${letters.source}{${SHORTEST_STRING},}`, "gu");
-    let from = start;
-    for (const [text] of source.toString(encoding, start).matchAll(run)) {
+    let from = 0;
+    for (const [text] of source.toString(encoding).matchAll(run)) {
       const at = source.indexOf(text, from, encoding);
       from = at + Buffer.byteLength(text, encoding);
-      found.push([String(at), name ?? (/^[ -~]+$/.test(text) ? "ASCII" : "UTF-8"), jsonText(text)]);
+      found.push([String(start + at), name ?? (/^[ -~]+$/.test(text) ? "ASCII" : "UTF-8"), jsonText(text)]);
     }
   };
-  scan("utf8", 0, Buffer.from(bytes));
+  scan("utf8", Buffer.from(bytes), 0);
   for (const start of [0, 1]) {
     const even = Buffer.from(bytes.subarray(start, bytes.length - ((bytes.length - start) % 2)));
-    const before = found.length;
-    scan("utf16le", 0, even, "UTF-16LE");
-    scan("utf16le", 0, even.swap16(), "UTF-16BE");
-    for (const row of found.slice(before)) row[0] = String(Number(row[0]) + start);
+    scan("utf16le", even, start, "UTF-16LE");
+    scan("utf16le", even.swap16(), start, "UTF-16BE");
   }
   return found;
 }

@@ -38,8 +38,12 @@ export class Output {
 
   write(text: string | Uint8Array): void {
     this.reserve(3 * text.length);
-    if (typeof text === "string") this.length += this.block.write(text, this.length);
-    else this.length += Buffer.from(text).copy(this.block, this.length);
+    if (typeof text === "string") {
+      this.length += this.block.write(text, this.length);
+    } else {
+      this.block.set(text, this.length);
+      this.length += text.length;
+    }
   }
 
   /** A line for the person, not for the pipe. */

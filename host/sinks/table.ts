@@ -46,26 +46,26 @@ function metaText({ meta = {} }: Reading): string[] {
 /** One message gets a header and columns. Several would need a new header on each row, so they get labels. */
 export function tableSink(output: Output, repeatsHeader: boolean): Sink {
   const columnsByMessage = new Map<Message, TableColumn[]>();
-  let names: string[] = [];
+  let hasSeveral = false;
+  let nameWidth = 0;
   let rows = 0;
   const line = (cells: string[]): void => output.write(`${cells.join("  ").trimEnd()}\n`);
   return {
-    useLayout: ({ messages }) => void ([names, rows] = [messages.map((message) => message.name), 0]),
+    useLayout({ messages }) {
+      hasSeveral = messages.length > 1;
+      nameWidth = Math.max(0, ...messages.map(({ name }) => name.length));
+      rows = 0;
+    },
     reading(reading, message) {
       if (!columnsByMessage.has(message)) columnsByMessage.set(message, columnsOf(message).map(tableColumn));
       const columns = columnsByMessage.get(message)!;
       const time = reading.time ? [clock(reading.time).padEnd(CLOCK_WIDTH)] : [];
       const texts = columns.map((column) => valueText(valueAt(reading.values, column.path), column.decimals));
-      if (names.length > 1 || columns.length > MOST_COLUMNS || columns.length === 0) {
+      if (hasSeveral || columns.length > MOST_COLUMNS || columns.length === 0) {
         const labelled = columns.flatMap(({ name, unit }, i) =>
           texts[i] ? [`${name} ${texts[i]}${unit && texts[i] !== "null" ? ` ${unit}` : ""}`] : [],
         );
-        return line([
-          ...time,
-          message.name.padEnd(Math.max(...names.map((name) => name.length))),
-          ...labelled,
-          ...metaText(reading),
-        ]);
+        return line([...time, message.name.padEnd(nameWidth), ...labelled, ...metaText(reading)]);
       }
       const aligned = (cells: string[]): string[] => cells.map((cell, i) => cell.padStart(columns[i]!.width));
       if (repeatsHeader ? rows++ % ROWS_UNDER_A_HEADER === 0 : rows++ === 0) {

@@ -75,34 +75,55 @@ export function setAt(values: Tree, path: Column["path"], value: unknown): void 
   }
 }
 
+/** The names that each column goes by: with its message's, and without. */
+type Names = Map<Column, string[]>;
+
+function namesOf(layout: Layout): Names {
+  const plain = layout.messages.flatMap(columnsOf);
+  return new Map(csvColumns(layout).map((column, i) => [column, [column.name, plain[i]!.name]]));
+}
+
+function locate(columns: Names, cells: string[]): [Column, number][] {
+  const simple = cells.map(simplify);
+  return [...columns].flatMap(([column, names]): [Column, number][] => {
+    const found = names.flatMap((name) => [cells.indexOf(name), simple.indexOf(name.toLowerCase())]);
+    const index = found.find((at) => at >= 0);
+    return index === undefined ? [] : [[column, index]];
+  });
+}
+
+/** Scores a row by how many of the schema's columns it names. */
+export function headerScorer(layout: Layout): (cells: string[]) => number {
+  const names = namesOf(layout);
+  return (cells) => locate(names, cells).length;
+}
+
 /** Turns a CSV file's rows into the values of messages. */
 export class CsvRecords {
-  private readonly names: Map<Column, string[]>;
+  private readonly names: Names;
+  private readonly places: [Column, number][];
+  private readonly messagePlace: number;
   private readonly checked = new Set<Message>();
-  private readonly places = new Map<CsvHeader, [Column, number][]>();
 
-  constructor(private readonly layout: Layout) {
-    const plain = layout.messages.flatMap(columnsOf);
-    this.names = new Map(csvColumns(layout).map((column, i) => [column, [column.name, plain[i]!.name]]));
+  constructor(
+    private readonly layout: Layout,
+    private readonly header: CsvHeader,
+  ) {
+    this.names = namesOf(layout);
+    this.places = locate(this.names, header.names);
+    this.messagePlace = header.names.findIndex(
+      (name, i) => simplify(name) === "message" && !this.isPlaced(i),
+    );
   }
 
-  /** How many of the schema's columns a row names. */
-  score(cells: string[]): number {
-    return this.locate(cells).length;
-  }
-
-  record(header: CsvHeader, cells: string[], wanted: string | undefined): [Message, Tree] {
-    if (!this.places.has(header)) this.places.set(header, this.locate(header.names));
-    const places = this.places.get(header)!;
+  record(cells: string[], wanted: string | undefined): [Message, Tree] {
+    const { header, places } = this;
     if (cells.slice(header.names.length).some(Boolean)) {
       const problem = `the row has ${cells.length} cells, and the header ${header.names.length}`;
       throw new MotepackError("value", problem, `Put a cell that holds ${show(header.delimiter)} in quotes.`);
     }
-    const named = header.names.findIndex(
-      (name, i) => simplify(name) === "message" && !places.some(([, at]) => at === i),
-    );
-    const message = messageNamed(this.layout, cells[named] || wanted);
-    if (!this.checked.has(message)) this.refuseMistypes(header, message, places);
+    const message = messageNamed(this.layout, cells[this.messagePlace] || wanted);
+    if (!this.checked.has(message)) this.refuseMistypes(message);
     const values: Tree = {};
     for (const [{ field, path, isList, isSpare, name }, index] of places.filter(
       ([c]) => c.message === message,
@@ -116,15 +137,13 @@ export class CsvRecords {
   }
 
   /** A field with no column is null if it can be, so a column that nearly names it must not pass for a stranger. */
-  private refuseMistypes(header: CsvHeader, message: Message, places: [Column, number][]): void {
-    const unused = header.names.filter(
-      (cell, i) => cell && cell !== "time" && !places.some(([, at]) => at === i),
-    );
+  private refuseMistypes(message: Message): void {
+    const unused = this.header.names.filter((cell, i) => cell && cell !== "time" && !this.isPlaced(i));
     for (const [column, names] of this.names) {
       if (
         column.message !== message ||
         !isNullable(column.field) ||
-        places.some(([placed]) => placed === column)
+        this.places.some(([placed]) => placed === column)
       )
         continue;
       const near = unused.find((cell) =>
@@ -140,12 +159,7 @@ export class CsvRecords {
     this.checked.add(message);
   }
 
-  private locate(cells: string[]): [Column, number][] {
-    const simple = cells.map(simplify);
-    return [...this.names].flatMap(([column, names]): [Column, number][] => {
-      const found = names.flatMap((name) => [cells.indexOf(name), simple.indexOf(name.toLowerCase())]);
-      const index = found.find((at) => at >= 0);
-      return index === undefined ? [] : [[column, index]];
-    });
+  private isPlaced(index: number): boolean {
+    return this.places.some(([, at]) => at === index);
   }
 }

@@ -19,8 +19,8 @@ export interface Input {
 }
 
 export interface Pace {
-  /** Called after each chunk, with the bytes read so far. The next chunk waits for it. */
-  flush(bytes: number): Promise<void>;
+  /** Called after each chunk. The next chunk waits for it. */
+  flush(): Promise<void>;
   signal: AbortSignal;
 }
 
@@ -102,10 +102,9 @@ export async function pump(
     }
     const isWhole = chunk === undefined;
     const reader = choose({ bytes, isWhole });
-    let total = 0;
     for (chunk = bytes; chunk && !pace.signal.aborted;) {
       reader.push(chunk);
-      await pace.flush((total += chunk.length));
+      await pace.flush();
       chunk = isWhole || pace.signal.aborted ? undefined : await next();
     }
     if (!pace.signal.aborted) reader.end();

@@ -1,7 +1,18 @@
 import { messageOf } from "../schema/errors.ts";
 import { LIMITS } from "../schema/limits.ts";
+import { isMapping } from "../schema/shapes.ts";
 import type { Reader } from "./input.ts";
 import { TOO_LONG } from "./text-input.ts";
+
+/** Undefined unless the text is one whole JSON object. */
+export function parseObject(text: string): Record<string, unknown> | undefined {
+  try {
+    const value: unknown = JSON.parse(text);
+    return isMapping(value) ? value : undefined;
+  } catch {
+    return undefined;
+  }
+}
 
 export interface JsonEvents {
   object(value: Record<string, unknown>, line: number): void;

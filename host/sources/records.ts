@@ -3,7 +3,7 @@ import { MotepackError } from "../schema/errors.ts";
 import type { Layout, Message } from "../schema/layout.ts";
 import { isMapping } from "../schema/shapes.ts";
 import { decodeText } from "../schema/text-encoding.ts";
-import { CsvRecords } from "./csv-records.ts";
+import { CsvRecords, headerScorer } from "./csv-records.ts";
 import { csvRows, findHeader } from "./csv-rows.ts";
 import type { Head, Reader } from "./input.ts";
 import { JsonObjects } from "./json-values.ts";
@@ -50,14 +50,14 @@ export function recordReader(head: Head, options: RecordOptions): Reader<Uint8Ar
     return decoding(head.bytes, objects);
   }
 
-  const records = new CsvRecords(layout);
-  const header = findHeader(text, (names) => records.score(names));
+  const header = findHeader(text, headerScorer(layout));
   if (!header) {
     const fields = layout.messages[0]!.fields.filter((field) => field.reported).map((field) => field.name);
     const problem = `${file} is neither JSON nor CSV with a header that names the schema's fields`;
     throw new MotepackError("failed", problem, `Start it with a line such as ${fields.join(",")}`);
   }
+  const records = new CsvRecords(layout, header);
   const row = (cells: string[], line: number): void =>
-    take(line, () => records.record(header, cells, options.message));
+    take(line, () => records.record(cells, options.message));
   return decoding(head.bytes, csvRows(header, { row, broken }));
 }

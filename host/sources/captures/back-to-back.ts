@@ -1,4 +1,5 @@
 import { Decoder, unpaddedLength } from "../../codec/decode.ts";
+import { toHex } from "../../codec/hex.ts";
 import { matchMessage } from "../../codec/match.ts";
 import { RADIOHEAD_BYTES } from "../../codec/radiohead.ts";
 import { MotepackError, plural } from "../../schema/errors.ts";
@@ -76,7 +77,7 @@ export const backToBack: CaptureKind = {
   name: "records",
   recognises(capture) {
     const { head, options } = capture;
-    if (OTHER_FILES.test(Buffer.from(head.bytes.subarray(0, 4)).toString("hex"))) return false;
+    if (OTHER_FILES.test(toHex(head.bytes.subarray(0, 4)))) return false;
     const tally = { fitting: 0, others: 0 };
     const packet = ({ bytes }: { bytes: Uint8Array }): void =>
       void tally[capture.fits(bytes) ? "fitting" : "others"]++;

@@ -1,6 +1,7 @@
 import type { Layout } from "../../schema/layout.ts";
 import type { SourceEvents } from "../events.ts";
 import type { Head, Reader } from "../input.ts";
+import { TOO_LONG } from "../text-input.ts";
 
 /** What the user has said about a capture. */
 export interface CaptureOptions {
@@ -40,6 +41,10 @@ export interface CaptureKind {
 
 export function placeInBinary(file: string, position: number): string {
   return `${file} at byte ${position}:`;
+}
+
+export function reportLongLine({ file, events }: Capture): (number: number) => void {
+  return (number) => events.damaged(`${file}:${number} the line ${TOO_LONG}`);
 }
 
 const ignore = (): void => undefined;

@@ -9,6 +9,7 @@ import { isMapping } from "../../schema/shapes.ts";
 import { forwarding } from "../events.ts";
 import type { SourceEvents } from "../events.ts";
 import type { Head, Reader } from "../input.ts";
+import { parseObject } from "../json-values.ts";
 import { lineReader } from "../line-reader.ts";
 import { packetOfEntry, RECORDING_MARK, RECORDING_VERSION } from "../recording.ts";
 import { decoding, lines } from "../text-input.ts";
@@ -25,20 +26,11 @@ export function isRecording({ bytes }: Head): boolean {
   return !!start && RECORDING_MARK.startsWith(start);
 }
 
-function parseEntry(text: string): Entry | undefined {
-  try {
-    const entry: unknown = JSON.parse(text);
-    return isMapping(entry) ? entry : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
 /** The bytes come last in their entry, so those before a cut can be saved. */
 function salvage(text: string): Entry | undefined {
   const at = text.lastIndexOf('"bytes":"');
   const digits = /^[\w+/]*/.exec(text.slice(at + 9))![0];
-  return at < 0 ? undefined : parseEntry(`${text.slice(0, at + 9)}${digits}"}`);
+  return at < 0 ? undefined : parseObject(`${text.slice(0, at + 9)}${digits}"}`);
 }
 
 class Replay {
@@ -56,7 +48,7 @@ class Replay {
 
   line(text: string, number: number): void {
     const { file, events } = this;
-    const whole = text ? parseEntry(text) : {};
+    const whole = text ? parseObject(text) : {};
     if (!whole) events.note(`${file}:${number} the recording is cut here`);
     const entry = whole ?? salvage(text) ?? {};
     const { motepack, version, session, port, bytes, closed, time } = entry;

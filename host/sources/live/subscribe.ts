@@ -4,27 +4,20 @@ import { MotepackError } from "../../schema/errors.ts";
 import { bytesFor, largestPacket } from "../../schema/layout.ts";
 import type { Layout } from "../../schema/layout.ts";
 import { LIMITS } from "../../schema/limits.ts";
-import { isMapping } from "../../schema/shapes.ts";
 import { watchBroker } from "../broker.ts";
 import type { Broker } from "../broker.ts";
 import { fromBase64 } from "../captures/text/literals.ts";
 import { uplinksIn } from "../captures/uplinks.ts";
 import type { Uplink } from "../captures/uplinks.ts";
+import { parseObject } from "../json-values.ts";
 import { packetOfEntry } from "../recording.ts";
 import type { Session } from "./listen.ts";
 
 const RAW_TOPIC = "motepack/raw";
 
 function objectIn(message: Buffer): Record<string, unknown> | undefined {
-  try {
-    const value: unknown =
-      message.length <= LIMITS.lineBytes &&
-      /^\s*\{/.test(message.toString("latin1", 0, 16)) &&
-      JSON.parse(String(message));
-    return isMapping(value) ? value : undefined;
-  } catch {
-    return undefined;
-  }
+  const mayBeObject = message.length <= LIMITS.lineBytes && /^\s*\{/.test(message.toString("latin1", 0, 16));
+  return mayBeObject ? parseObject(String(message)) : undefined;
 }
 
 /**

@@ -2,7 +2,7 @@ import type { EnumField, FloatField, Message, NumberField, WordField } from "../
 import { allOnes } from "../../schema/words.ts";
 import type { Block } from "./block.ts";
 import { prefixOf } from "./names.ts";
-import { clamped, literal, stepsOf, unsignedLiteral, unsignedType } from "./numbers.ts";
+import { clamped, literal, stepsOf, typeBits, unsignedLiteral, unsignedType } from "./numbers.ts";
 import { noneMacro } from "./structs.ts";
 
 // Between a member of the steps struct and the unsigned code that goes on the wire.
@@ -24,7 +24,7 @@ function integerCode(block: Block, message: Message, field: NumberField | EnumFi
   if (field.kind === "enum" && kept !== value)
     block.failIf(`${isNone && `!(${isNone}) && `}${kept} != ${value}`);
   if (field.kind === "enum") kept = value;
-  const shift = unsignedLiteral(BigInt.asUintN(Math.max(8, Number(/\d+/.exec(type))), -steps.shift));
+  const shift = unsignedLiteral(BigInt.asUintN(typeBits(word.bits), -steps.shift));
   const shifted = (text: string): string =>
     steps.shift ? `(${type})((${type})${text} + ${shift})` : `(${type})${text}`;
   let code = shifted(kept);

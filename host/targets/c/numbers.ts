@@ -15,8 +15,13 @@ const TYPES: IntegerType[] = [16n, 32n, 64n].flatMap((bits) => [
 /** Up to here, a float's 24 bits leave room for the error of scaling it. */
 const FLOAT_STEPS = 1n << 21n;
 
+/** The bits of the narrowest C type that holds so many. */
+export function typeBits(bits: number): number {
+  return bits <= 8 ? 8 : bits <= 16 ? 16 : bits <= 32 ? 32 : 64;
+}
+
 export function unsignedType(bits: number): string {
-  return `uint${bits <= 8 ? 8 : bits <= 16 ? 16 : bits <= 32 ? 32 : 64}_t`;
+  return `uint${typeBits(bits)}_t`;
 }
 
 /** A literal that means the same whether int has 16 bits or 32. */

@@ -4,6 +4,10 @@ import type { Scope } from "./names.ts";
 
 export const OUTPUT = "motepack_write write, void *context";
 
+function namesOf(parameters: string): string[] {
+  return parameters.split(", ").map((parameter) => /\w+$/.exec(parameter)![0]);
+}
+
 /** A function, with `(void)` for each parameter that its body turns out not to need. */
 export function defineFunction(
   comment: string,
@@ -12,12 +16,9 @@ export function defineFunction(
   parameters: string,
   body: string[],
 ): string[] {
-  const unused = parameters
-    .split(", ")
-    .map((parameter) => /\w+$/.exec(parameter)![0])
-    .filter(
-      (parameter) => parameter !== "void" && !new RegExp(`(?<![.>])\\b${parameter}\\b`).test(body.join()),
-    );
+  const unused = namesOf(parameters).filter(
+    (parameter) => parameter !== "void" && !new RegExp(`(?<![.>])\\b${parameter}\\b`).test(body.join()),
+  );
   return [
     ...(comment ? [`/* ${comment} */`] : []),
     `static inline ${type} ${name}(${parameters}) {`,
@@ -30,10 +31,9 @@ export function defineFunction(
 
 /** The C++ overload that takes a Print, or anything else with write(uint8_t), in place of a callback. */
 export function printOverload(type: string, name: string, parameters: string): string[] {
-  const names = parameters.split(", ").map((parameter) => /\w+$/.exec(parameter)![0]);
   return [
     `template <class Output> static inline ${type} ${name}(${parameters}, Output &output) {`,
-    `return ${name}(${names.join(", ")}, motepack_write_to<Output>, &output);`,
+    `return ${name}(${namesOf(parameters).join(", ")}, motepack_write_to<Output>, &output);`,
     "}",
   ];
 }
@@ -64,9 +64,7 @@ export class Section {
   defineBoth(comment: string, type: string, verb: string, parameters: string, body: string[]): void {
     const { prefix } = this;
     const isInput = parameters.includes("const VALUES");
-    const names = parameters
-      .split(", ")
-      .map((parameter) => /\w+$/.exec(parameter)![0].replace("values", "&steps"));
+    const names = namesOf(parameters).map((name) => name.replace("values", "&steps"));
     const call = `${prefix}_${verb}_steps(${names.join(", ")})`;
     const twin = isInput
       ? [`return ${prefix}_to_steps(&steps, values) ? ${call} : ${type === "bool" ? "false" : "0"};`]

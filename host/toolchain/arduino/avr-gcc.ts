@@ -1,17 +1,9 @@
 import { createHash } from "node:crypto";
-import {
-  copyFileSync,
-  existsSync,
-  mkdirSync,
-  readFileSync,
-  renameSync,
-  statSync,
-  writeFileSync,
-} from "node:fs";
+import { existsSync, mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { basename, dirname, join } from "node:path";
 import type { AvrChip } from "../boards.ts";
-import { cacheFolder } from "../cache.ts";
+import { cacheFolder, saveToCache } from "../cache.ts";
 import { librariesFor, SOURCE } from "./libraries.ts";
 import { compileError, findProgram, missingTools, runProgram } from "./programs.ts";
 import { filesOf, sketchAsCpp } from "./sketch.ts";
@@ -24,7 +16,7 @@ export interface Compiled {
   ramBytes?: number;
 }
 
-const PLATFORM = "/usr/share/arduino/hardware/arduino/avr";
+export const PLATFORM = "/usr/share/arduino/hardware/arduino/avr";
 const CORE = join(PLATFORM, "cores", "arduino");
 const STEP_SECONDS = 300;
 const CPP_FLAGS = [
@@ -74,13 +66,7 @@ async function coreArchive(flags: string[], work: string): Promise<string> {
     join(work, "core"),
   );
   await run("avr-gcc-ar", ["rcs", archive, ...objects]);
-  try {
-    mkdirSync(dirname(cached), { recursive: true });
-    copyFileSync(archive, `${cached}.${basename(work)}`);
-    renameSync(`${cached}.${basename(work)}`, cached);
-  } catch {
-    // Without a cache the core is compiled again next time.
-  }
+  saveToCache(cached, readFileSync(archive));
   return archive;
 }
 

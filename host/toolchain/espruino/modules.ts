@@ -1,10 +1,10 @@
-import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
-import { dirname, join, relative } from "node:path";
+import { existsSync, readFileSync } from "node:fs";
+import { join, relative } from "node:path";
 import { parse } from "acorn";
 import { simple } from "acorn-walk";
 import { messageOf, MotepackError, show } from "../../schema/errors.ts";
 import type { EspruinoBoard } from "../boards.ts";
-import { cacheFolder } from "../cache.ts";
+import { cacheFolder, saveToCache } from "../cache.ts";
 import { minifyModule } from "./minify.ts";
 
 const STORE = "https://www.espruino.com/modules";
@@ -42,16 +42,6 @@ async function download(store: string, name: string): Promise<Buffer | undefined
     if (response.status !== 404) throw new Error(`it answered ${response.status}`);
   }
   return undefined;
-}
-
-function saveToCache(file: string, bytes: Buffer): void {
-  try {
-    mkdirSync(dirname(file), { recursive: true });
-    writeFileSync(`${file}.${process.pid}`, bytes);
-    renameSync(`${file}.${process.pid}`, file);
-  } catch {
-    // Without a cache the module is downloaded again next time.
-  }
 }
 
 async function loadModule(name: string, where: string, folder: string): Promise<string> {

@@ -1,3 +1,4 @@
+import { toHex } from "../../../codec/hex.ts";
 import { MotepackError } from "../../../schema/errors.ts";
 import { LIMITS } from "../../../schema/limits.ts";
 import type { Reader } from "../../input.ts";
@@ -107,7 +108,7 @@ const BY_MAGIC: [RegExp, typeof pcap][] = [
 ];
 
 export function containerOf({ head }: Capture): typeof pcap | undefined {
-  const magic = Buffer.from(head.bytes.subarray(0, 12)).toString("hex");
+  const magic = toHex(head.bytes.subarray(0, 12));
   return BY_MAGIC.find(([pattern]) => pattern.test(magic))?.[1];
 }
 

@@ -1,8 +1,8 @@
 import { LIMITS } from "../../../schema/limits.ts";
 import type { Reader } from "../../input.ts";
-import { decoding, LINE_END, lines, TOO_LONG } from "../../text-input.ts";
+import { decoding, LINE_END, lines } from "../../text-input.ts";
 import type { Capture, CaptureKind } from "../kind.ts";
-import { SILENCE } from "../kind.ts";
+import { reportLongLine, SILENCE } from "../kind.ts";
 import { xbeePacketIn } from "../xbee.ts";
 import { cleanLine, COMMENT, parseLine, withoutComment } from "./line.ts";
 import { Speller, SPELLINGS } from "./speller.ts";
@@ -116,8 +116,7 @@ const open: CaptureKind["open"] = (capture) => {
       );
     }
   });
-  const tooLong = (number: number): void => events.damaged(`${file}:${number} the line ${TOO_LONG}`);
-  const text = lines({ ...reader, tooLong });
+  const text = lines({ ...reader, tooLong: reportLongLine(capture) });
   return decoding(capture.head.bytes, isEndless ? elementsAsLines(text) : text);
 };
 

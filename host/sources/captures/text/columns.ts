@@ -1,5 +1,5 @@
 import type { Capture } from "../kind.ts";
-import { runBytes } from "./runs.ts";
+import { runFits } from "./runs.ts";
 import type { Radix, Run } from "./runs.ts";
 
 export function withoutFirstWord(run: Run): Run {
@@ -7,12 +7,9 @@ export function withoutFirstWord(run: Run): Run {
 }
 
 /** Why the first word of each run is no byte, if it is none: the packets fit only without it, and it looks the part. */
-export function leadingColumn(runs: readonly Run[], radix: Radix, { fits }: Capture): string | undefined {
-  const runFits = (run: Run): boolean => {
-    const bytes = runBytes(run, radix);
-    return typeof bytes !== "string" && fits(bytes);
-  };
-  if (runs.every(runFits) || !runs.every((run) => run.words.length > 1 && runFits(withoutFirstWord(run))))
+export function leadingColumn(runs: readonly Run[], radix: Radix, capture: Capture): string | undefined {
+  const fits = (run: Run): boolean => runFits(run, radix, capture);
+  if (runs.every(fits) || !runs.every((run) => run.words.length > 1 && fits(withoutFirstWord(run))))
     return undefined;
   const firsts = runs.map((run) => run.words[0]!);
   if (

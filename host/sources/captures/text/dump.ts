@@ -2,7 +2,8 @@ import { fromHex } from "../../../codec/hex.ts";
 import { MotepackError } from "../../../schema/errors.ts";
 import { LIMITS } from "../../../schema/limits.ts";
 import type { Reader } from "../../input.ts";
-import { decoding, LINE_END, lines, TOO_LONG } from "../../text-input.ts";
+import { decoding, LINE_END, lines } from "../../text-input.ts";
+import { reportLongLine } from "../kind.ts";
 import type { Capture, CaptureKind } from "../kind.ts";
 
 // The dumps of xxd, hexdump, od, Wireshark and Format-Hex. Each that starts again at offset 0 is a new one.
@@ -126,8 +127,7 @@ export function dumpKind(
       );
       [held, state.heldBytes, state.isBroken] = [[], 0, true];
     };
-    const tooLong = (number: number): void => events.damaged(`${file}:${number} the line ${TOO_LONG}`);
-    return decoding(capture.head.bytes, lines({ line, tooLong, end: finish }));
+    return decoding(capture.head.bytes, lines({ line, tooLong: reportLongLine(capture), end: finish }));
   };
   return { name: "dump", recognises: isDump, open };
 }

@@ -1,5 +1,6 @@
 import { fromHex } from "../../../codec/hex.ts";
 import { show } from "../../../schema/errors.ts";
+import type { Capture } from "../kind.ts";
 import type { Spelled } from "./literals.ts";
 
 export type Radix = "hex" | "decimal";
@@ -145,4 +146,9 @@ export function evidence({ words }: Run): Record<Radix, number> {
   }
   const count = (pattern: RegExp): number => words.filter((word) => pattern.test(word)).length;
   return { hex: count(/[a-f]|^0\d$|^\d{4}/i), decimal: count(/^-|^\d{3}$/) };
+}
+
+export function runFits(run: Run, radix: Radix, { fits }: Capture): boolean {
+  const bytes = runBytes(run, radix);
+  return typeof bytes !== "string" && fits(bytes);
 }

@@ -7,7 +7,7 @@ import { parseLine } from "./line.ts";
 import type { Line } from "./line.ts";
 import { fromBase64 } from "./literals.ts";
 import type { Spelled } from "./literals.ts";
-import { evidence, runBytes } from "./runs.ts";
+import { evidence, runBytes, runFits } from "./runs.ts";
 import type { Radix, Run } from "./runs.ts";
 
 export const SPELLINGS = ["hex", "decimal", "base64"] as const;
@@ -105,8 +105,7 @@ export class Speller {
   couldBePacket({ run }: Line): boolean {
     if (!run || this.spelling === "base64" || namesOtherThing(run) || !/\d/.test(run.words.join()))
       return false;
-    const bytes = runBytes(run, this.radixOf(run));
-    return typeof bytes !== "string" && this.capture.fits(bytes);
+    return runFits(run, this.radixOf(run), this.capture);
   }
 
   /** Python prints hex and base64 that it has made as b'…' too. */
@@ -199,10 +198,7 @@ export class Speller {
     if (runs.some(isList)) return "decimal";
     if (this.capture.options.spelling) return this.capture.options.spelling;
     const [hex, decimal] = (["hex", "decimal"] as const).map(
-      (radix) =>
-        runs
-          .map((run) => runBytes(run, radix))
-          .filter((bytes) => typeof bytes !== "string" && this.capture.fits(bytes)).length,
+      (radix) => runs.filter((run) => runFits(run, radix, this.capture)).length,
     );
     const [taken, other]: [Radix, Radix] = decimal! > hex! ? ["decimal", "hex"] : ["hex", "decimal"];
     if (runs.some((run) => run.words.some((word) => word.length === 2))) {
