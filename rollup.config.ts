@@ -1,11 +1,11 @@
-import { readFileSync, rmSync } from "node:fs";
+import { chmodSync, readFileSync, rmSync } from "node:fs";
 import commonjs from "@rollup/plugin-commonjs";
 import json from "@rollup/plugin-json";
 import { nodeResolve } from "@rollup/plugin-node-resolve";
 import type { Plugin, RollupOptions } from "rollup";
-import { dts } from "rollup-plugin-dts";
 import esbuild from "rollup-plugin-esbuild";
 import license from "rollup-plugin-license";
+import { globSync } from "tinyglobby";
 import { jsonSchema } from "./host/schema/json-schema.ts";
 import { PARTS, PARTS_FOLDER } from "./host/toolchain/espruino/espruino-parts.ts";
 
@@ -62,9 +62,13 @@ const pageFiles: Plugin = {
   },
 };
 
-rmSync("dist", { recursive: true, force: true });
+/** `npm link` sets this bit only once, and each build writes a new file. */
+const executable: Plugin = {
+  name: "executable",
+  writeBundle: () => chmodSync("dist/cli.js", 0o755),
+};
 
-const config: RollupOptions[] = [
+const code: RollupOptions[] = [
   {
     input: { ...library, cli: "host/cli/main.ts" },
     external: isExternal,
@@ -81,6 +85,7 @@ const config: RollupOptions[] = [
       esbuild({ target: "es2022" }),
       jsonSchemaFile,
       espruinoFiles,
+      executable,
       license({ thirdParty: { output: "dist/THIRD-PARTY-LICENSES.txt" } }),
     ],
   },
@@ -94,12 +99,20 @@ const config: RollupOptions[] = [
       license({ thirdParty: { output: "dist/page/THIRD-PARTY-LICENSES.txt" } }),
     ],
   },
-  {
+];
+
+async function declarations(): Promise<RollupOptions> {
+  const { dts } = await import("rollup-plugin-dts");
+  return {
     input: library,
     external: isExternal,
     output: { dir: "dist", chunkFileNames: "parts/[name].d.ts" },
     plugins: [dts()],
-  },
-];
+  };
+}
 
-export default config;
+/** Type declarations are slow to make, so a build keeps the last ones unless it is given `--configTypes`. */
+export default async function config({ configTypes }: { configTypes?: boolean }): Promise<RollupOptions[]> {
+  for (const file of globSync("dist/**", { ignore: configTypes ? [] : ["**/*.d.ts"] })) rmSync(file);
+  return configTypes ? [...code, await declarations()] : code;
+}

@@ -25,8 +25,15 @@ const OPTIONAL = {
   shared: [existsSync(SHARED), "the reference data in ../shared"],
 };
 
-/** `test`, skipped with a reason where a tool is missing. In CI only the optional ones may be. */
+const IS_QUICK = import.meta.env.MODE === "test";
+const leftOut = Object.assign(() => {}, { each: () => () => {} });
+
+/** `test`, for one that is too slow for the quick tier, or that needs Linux. */
+export const slowTest = IS_QUICK ? leftOut : test;
+
+/** `slowTest`, skipped with a reason where a tool is missing. In CI only the optional ones may be. */
 export function testWith(...needs) {
+  if (IS_QUICK && needs.length) return leftOut;
   const missing = needs.filter((need) => !(OPTIONAL[need]?.[0] ?? (process.env.CI || onPath(need))));
   if (!missing.length) return test;
   const reason = missing.map((need) => OPTIONAL[need]?.[1] ?? need).join(" and ");
