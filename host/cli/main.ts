@@ -1,12 +1,14 @@
 import { CommanderError } from "commander";
 import { messageOf, MotepackError } from "../base/errors.ts";
+import { withFileAdvice } from "../io/files.ts";
 import { Output } from "../io/output.ts";
 import { hideLogins } from "./hide-logins.ts";
 import { defineProgram } from "./program.ts";
 
 const output = new Output();
 
-function exitCodeFor(error: unknown): number {
+function exitCodeFor(thrown: unknown): number {
+  const error = withFileAdvice(thrown);
   if (error instanceof CommanderError) return error.exitCode && 2;
   if (error instanceof MotepackError) {
     output.tell(hideLogins(error.message));

@@ -69,6 +69,7 @@ export function defineProgram(output: Output, exit: (code: number) => void): Com
     .showHelpAfterError("  Add --help to see the arguments and options.")
     .exitOverride()
     .configureOutput({
+      writeOut: (text) => output.write(text),
       outputError(text, write) {
         const advice = text.startsWith("error: too many arguments") ? adviceOnExcess(program) : "";
         write(hideLogins(text + advice));

@@ -86,6 +86,7 @@ export async function receive(
   for (const signal of ["SIGINT", "SIGTERM"])
     process.once(signal, () => {
       receiver.stop();
+      output.limitWaiting();
       interrupt.abort(signal);
     });
   try {
@@ -102,5 +103,5 @@ export async function receive(
   }
   // A service that is asked to stop has not failed, whatever it has counted over the months.
   if (options.durable && interrupt.signal.reason === "SIGTERM") return 0;
-  return Number(receiver.hasFailed && !output.closed);
+  return Number((receiver.hasFailed || output.isAbandoned) && !output.closed);
 }

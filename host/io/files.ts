@@ -10,12 +10,25 @@ const FILE_FAULTS = new Map([
   ["EPERM", ["permission is denied", "Check who owns it, or choose another place."]],
   ["EROFS", ["the disk is read-only", "Choose another place."]],
   ["ENOSPC", ["the disk is full", "Free some space, or choose another disk."]],
+  ["EFBIG", ["the file is as large as the system allows", "Choose another file, or raise the limit."]],
+  ["EIO", ["the disk has failed", "Check the disk, or choose another."]],
   ["EDQUOT", ["the disk quota is used up", "Free some space, or choose another disk."]],
 ]);
 
 export function fileError(verb: string, file: string, error: unknown, kind: ErrorKind): MotepackError {
   const [problem, advice] = FILE_FAULTS.get(codeOf(error) ?? "") ?? [messageOf(error)];
   return new MotepackError(kind, `cannot ${verb} ${file}: ${problem}`, advice);
+}
+
+export function isDiskFault(error: unknown): boolean {
+  return FILE_FAULTS.has(codeOf(error) ?? "");
+}
+
+/** A fault of the disk that no caller has named, as a MotepackError. Any other error stays as it is. */
+export function withFileAdvice(error: unknown): unknown {
+  if (!isDiskFault(error)) return error;
+  const { syscall, path = "a file" } = error as NodeJS.ErrnoException;
+  return fileError(syscall === "write" ? "write" : "use", path, error, "failed");
 }
 
 /** At most `limit` bytes, so that naming a huge file or a device by mistake costs nothing. */

@@ -2,9 +2,11 @@ import type { Writable } from "node:stream";
 import { codeOf } from "../base/errors.ts";
 import { printable } from "../base/escape.ts";
 import { fileError } from "./files.ts";
+import { standardOutput } from "./standard-output.ts";
 
 const BLOCK_BYTES = 1 << 16;
 const MOST_UNREAD_REMARKS = 1 << 22;
+const LAST_WAIT_MS = 5000;
 
 interface Terminal {
   isTTY?: boolean;
@@ -23,6 +25,9 @@ export class Output {
   length = 0;
   /** True once the reader has gone, as `head` does. */
   closed = false;
+  /** True once a reader that had stalled is no longer waited for. */
+  isAbandoned = false;
+  private readonly waits = new Set<() => void>();
   private fault: unknown;
   private written: Promise<unknown> = Promise.resolve();
   private told: Promise<unknown> = Promise.resolve();
@@ -31,7 +36,7 @@ export class Output {
   private sending?: NodeJS.Immediate;
 
   constructor(
-    private readonly data: Writable = process.stdout,
+    private readonly data: Writable = standardOutput(),
     private readonly remarks: Writable & { isTTY?: boolean } = process.stderr,
   ) {
     data.on("error", (error) => (codeOf(error) === "EPIPE" ? (this.closed = true) : (this.fault ??= error)));
@@ -53,6 +58,16 @@ export class Output {
       if (stream.isTTY) stream._handle?.setBlocking?.(false);
   }
 
+  /** The program has been asked to end. From here on, a reader that takes nothing for a while is not waited for. */
+  limitWaiting(ms = LAST_WAIT_MS): void {
+    const unread = (): number => this.backlog + this.remarks.writableLength;
+    let before = unread();
+    setInterval(() => {
+      if (unread() && unread() === before) this.abandon();
+      before = unread();
+    }, ms).unref();
+  }
+
   reserve(bytes: number): void {
     if (this.length + bytes <= this.block.length) return;
     this.send();
@@ -71,7 +86,7 @@ export class Output {
 
   /** A line for the person, not for the pipe. */
   tell(text: string): void {
-    this.send();
+    this.sendIfRead();
     if (this.isLive && this.remarks.writableLength > MOST_UNREAD_REMARKS) return;
     this.status("");
     this.told = new Promise((resolve) => this.remarks.write(`${printable(text, "\n\t")}\n`, resolve));
@@ -87,15 +102,21 @@ export class Output {
   /** Resolves once the reader has taken all of it, which is what holds a fast source back. */
   async flush(): Promise<void> {
     this.send();
-    await this.written;
-    await this.told;
+    await new Promise<void>((resolve) => {
+      const end = (): void => {
+        this.waits.delete(end);
+        resolve();
+      };
+      this.waits.add(end);
+      void Promise.all([this.isAbandoned || this.written, this.told]).then(end);
+    });
     this.throwFault();
   }
 
   /** True if the reader has taken all of it at once. */
   flushNow(): boolean {
-    this.send();
-    return !this.backlog && !this.data.errored && !this.closed && !this.fault;
+    this.sendIfRead();
+    return !this.backlog && !this.data.errored && !this.closed && !this.fault && !this.isAbandoned;
   }
 
   /** Writes it once the packets that have come together are all in, and waits for nothing. */
@@ -103,8 +124,21 @@ export class Output {
     this.throwFault();
     this.sending ??= setImmediate(() => {
       this.sending = undefined;
-      this.send();
+      this.sendIfRead();
     });
+  }
+
+  private abandon(): void {
+    if (this.backlog && !this.isAbandoned) {
+      this.isAbandoned = true;
+      this.tell(`nothing reads the output, so it lacks up to ${this.backlog + this.length} bytes at its end`);
+    }
+    for (const end of this.waits) end();
+  }
+
+  /** Behind a live output's reader that lags, lines gather in blocks: each waiting write costs more than its bytes. */
+  private sendIfRead(): void {
+    if (!this.isLive || !this.backlog) this.send();
   }
 
   private throwFault(): void {
@@ -114,11 +148,12 @@ export class Output {
   private send(): void {
     const bytes = Buffer.from(this.block.subarray(0, this.length));
     this.length = 0;
-    if (!bytes.length || this.closed || this.fault) return;
+    if (!bytes.length || this.closed || this.fault || this.isAbandoned) return;
     if ((this.data as { isTTY?: boolean }).isTTY) this.status("");
     this.written = new Promise<void>((resolve) =>
       this.data.write(bytes, (error) => {
         if (error) this.data.emit("error", error);
+        else if (this.isLive && this.length) setImmediate(() => this.sendIfRead());
         resolve();
       }),
     );

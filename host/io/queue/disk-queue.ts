@@ -1,4 +1,5 @@
 import {
+  close,
   closeSync,
   constants,
   fdatasync,
@@ -12,7 +13,7 @@ import {
 } from "node:fs";
 import { join } from "node:path";
 import { LIMITS } from "../../base/limits.ts";
-import { fileError, readStart } from "../files.ts";
+import { fileError, isDiskFault, readStart } from "../files.ts";
 import type { Queue } from "./queue.ts";
 
 /** One file of lines, named by the number of its first. */
@@ -146,7 +147,11 @@ export class DiskQueue implements Queue {
 
   private startSegment(): void {
     const { descriptor } = this;
-    if (descriptor !== undefined) fdatasync(descriptor, () => closeSync(descriptor));
+    if (descriptor !== undefined)
+      fdatasync(descriptor, (error) => {
+        if (isDiskFault(error)) this.fail(error);
+        close(descriptor, () => undefined);
+      });
     this.descriptor = undefined;
     const full = this.segments.at(-1);
     // A reader that keeps up is a few lines behind, and must not depend on the disk for them.
@@ -188,7 +193,7 @@ export class DiskQueue implements Queue {
     this.trim();
     if (this.descriptor === undefined) return this.rewriteNewest();
     this.hasTold = false;
-    if (!this.isSynced) fdatasync(this.descriptor, () => undefined);
+    if (!this.isSynced) fdatasync(this.descriptor, (error) => isDiskFault(error) && this.fail(error));
     this.isSynced = true;
   }
 
