@@ -1,5 +1,5 @@
 import { dirname } from "node:path";
-import { MotepackError } from "../../base/errors.ts";
+import { MotepackError, plural } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import type { Packet, Wrapping } from "../../codec/reading.ts";
 import type { Head, Reader } from "../../io/input.ts";
@@ -111,6 +111,11 @@ export class Replay {
       );
     }
     if (isMapping(session)) {
+      if (typeof entry["lost"] === "number" && entry["lost"] > 0)
+        events.damaged(
+          `${file}:${number} this session lacks ${plural(entry["lost"], "piece")} of what arrived`,
+          "The disk would not take them while it was recorded.",
+        );
       this.isPiece ||= "continues" in entry;
       if (!this.seams.joins(entry, `${file}:${number}`)) this.start(session, number);
       this.hasSession = true;

@@ -11,10 +11,11 @@ import {
 } from "node:fs";
 import { messageOf, MotepackError, plural } from "../../base/errors.ts";
 import type { Packet } from "../../codec/reading.ts";
-import { fileError, readStart } from "../../io/files.ts";
+import { fileError, isDiskFault, readStart } from "../../io/files.ts";
 import { entryOfPacket } from "../../pipeline/packet-entry.ts";
 import { FIRST_LINE } from "./format.ts";
 import type { Continuation, Setup } from "./format.ts";
+import { LossCount, lossMark } from "./loss-mark.ts";
 import { RecentEntries } from "./recent-entries.ts";
 
 const SYNC_MS = 5000;
@@ -36,6 +37,7 @@ function waitForCreation(file: string): void {
 export class Recorder {
   /** Entries that the disk would not take. */
   private lost = 0;
+  private readonly lossCount = new LossCount();
   private descriptor = -1;
   /** How long the file is, unless it has been truncated. */
   private size = 0;
@@ -86,6 +88,7 @@ export class Recorder {
   close(): string | undefined {
     clearInterval(this.timer);
     this.attempt(() => this.followRotation());
+    this.lossCount.close();
     closeSync(this.descriptor);
     return this.lost ? `${this.file} lacks ${plural(this.lost, "piece")} of what arrived` : undefined;
   }
@@ -120,21 +123,28 @@ export class Recorder {
     }
   }
 
-  private sessionLine(continues?: Continuation): string {
-    return `${JSON.stringify({ time: new Date().toISOString(), session: this.setup, run: this.run, continues })}\n`;
+  private writeSession(opening: string, continues?: Continuation): void {
+    const entry = JSON.stringify({
+      time: new Date().toISOString(),
+      session: this.setup,
+      run: this.run,
+      continues,
+    });
+    this.writeAll(`${opening}${entry.slice(0, -1)},${lossMark(0)}`);
+    if (fstatSync(this.descriptor).isFile()) this.lossCount.moveTo(this.file);
   }
 
   private startRun(opening: string): void {
     this.run = randomBytes(6).toString("hex");
     this.recent = new RecentEntries();
-    this.writeAll(opening + this.sessionLine());
+    this.writeSession(opening);
   }
 
   /** The last entries are repeated, since those between a copy and its truncation are in neither piece. */
   private startPiece(opening: string): void {
     const { texts, count } = this.recent;
-    const session = this.sessionLine({ after: count, repeats: texts.length, midLine: [...this.midLine] });
-    this.writeAll(opening + session + texts.map((text) => `{"repeat":${text}}\n`).join(""));
+    this.writeSession(opening, { after: count, repeats: texts.length, midLine: [...this.midLine] });
+    this.writeAll(texts.map((text) => `{"repeat":${text}}\n`).join(""));
   }
 
   private followRotation(): void {
@@ -168,10 +178,13 @@ export class Recorder {
       if (this.isFailing) this.tell(`recording to ${this.file} again`);
       this.isFailing = false;
     });
-    if (!isWritten) this.lost++;
+    if (!isWritten) {
+      this.lost++;
+      this.lossCount.add(1);
+    }
     if (Date.now() - this.synced < SYNC_MS) return;
     this.synced = Date.now();
-    fdatasync(this.descriptor, () => undefined);
+    fdatasync(this.descriptor, (error) => isDiskFault(error) && this.tell(this.errorFor(error).message));
   }
 
   /** A full disk does not stop the monitor, and the recording goes on once there is room. */

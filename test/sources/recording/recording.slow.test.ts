@@ -87,4 +87,8 @@ test("a file of another kind is left alone, and a full disk is reported", async 
     expect.stringMatching(/cannot record to log[^]*log lacks/),
     1,
   ]);
+  expect(await motepack(["decode", "log"], { cwd })).toMatchObject({
+    stderr: expect.stringMatching(/log:2 this session lacks \d+ pieces? of what arrived/),
+    code: 1,
+  });
 });
