@@ -60,7 +60,10 @@ export class FrameReader {
     // 0 marks a payload that a gateway relays.
     this.known = new Set([0, ...allMessages(layout).map((message) => message.fingerprint)]);
     const found: SplitterEvents = {
-      checks: (body, length) => this.known.has(remainderOf(body, length)),
+      checks: (body, length) => {
+        const remainder = remainderOf(body, length);
+        return this.known.has(remainder) || this.foreign.has(remainder);
+      },
       body: (body, length, before) => this.takeBody(body, length, before && consoleLine(before)),
       broken: (bytes) => {
         const start = bytes.subarray(0, SHOWN_BYTES);

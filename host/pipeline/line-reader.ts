@@ -1,7 +1,7 @@
 import type { Packet } from "../codec/reading.ts";
-import { FrameReader } from "../framing/frame-reader.ts";
 import type { FrameEvents, LineFrames } from "../framing/frame-reader.ts";
 import { RAW_PATIENCE_MS, RawReader } from "../framing/raw-reader.ts";
+import { readerFor } from "../framing/readers.ts";
 import type { Layout } from "../schema/layout.ts";
 import type { SourceEvents } from "./events.ts";
 
@@ -68,5 +68,5 @@ export function lineReader(
   });
   return layout.serial === "raw"
     ? timedRawReader(layout, facts, eventsWith)
-    : new FrameReader(layout, eventsWith(facts), layout.serial);
+    : readerFor(layout, eventsWith(facts));
 }
