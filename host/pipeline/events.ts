@@ -30,14 +30,16 @@ export interface Outlet extends SourceEvents {
 
 /** What a source with a queue of its own needs besides. */
 export interface QueueOutlet extends Outlet {
+  /** False while the output lags so far that more readings could be dropped from it. */
+  readonly hasRoom: boolean;
   /** True if the readings so far could be written with no wait. */
   writeNow(): boolean;
   /** Resolves once the readings so far are out, or with false if they never will be. */
   written(): Promise<boolean>;
   /** A packet that an earlier run has passed on. */
   remember(packet: Packet): void;
-  /** Packets that were sent and never came. */
-  missed(count: number, problem: string, advice: string): void;
+  /** Packets that were sent and never came. The count is undefined where it cannot be known. */
+  missed(count: number | undefined, problem: string, advice: string): void;
 }
 
 /** The same events as a plain object, in which one can be replaced. */

@@ -57,6 +57,7 @@ export class Receiver implements QueueOutlet {
   private readonly said = new Set<string>();
   private readonly namedTags = new Set<string>();
   private withUnknownTags = 0;
+  private unknownGaps = 0;
 
   constructor(
     private readonly output: Output,
@@ -141,8 +142,9 @@ export class Receiver implements QueueOutlet {
     }
   }
 
-  missed(count: number, problem: string, advice: string): void {
-    this.counts.missed += count;
+  missed(count: number | undefined, problem: string, advice: string): void {
+    if (count === undefined) this.unknownGaps++;
+    else this.counts.missed += count;
     this.warn(problem, advice);
   }
 
@@ -189,13 +191,17 @@ export class Receiver implements QueueOutlet {
     if (this.output.closed) this.stop();
   }
 
+  get hasRoom(): boolean {
+    return this.output.backlog < LIMITS.stalledBytes / 2;
+  }
+
   writeNow(): boolean {
     return this.output.flushNow();
   }
 
   async written(): Promise<boolean> {
     await this.output.flush();
-    return !this.output.closed;
+    return !this.output.closed && !this.output.isAbandoned;
   }
 
   async close(): Promise<void> {
@@ -214,7 +220,9 @@ export class Receiver implements QueueOutlet {
       this.withUnknownTags && `${this.withUnknownTags} with an unknown tag`,
       this.olderNodes.readings && `${this.olderNodes.readings} of an older layout`,
       foreign && `${plural(foreign, "frame")} of another layout`,
-      missed && `${plural(missed, "packet")} missed between a gateway and here`,
+      missed &&
+        `${this.unknownGaps ? "at least " : ""}${plural(missed, "packet")} missed between a gateway and here`,
+      this.unknownGaps && `an unknown number missed at ${plural(this.unknownGaps, "change")} of gateway`,
       doubles && `${plural(doubles, "double")} dropped`,
       isCounted && `${lost} lost, ${repeated} repeated`,
       restarts && plural(restarts, "restart"),

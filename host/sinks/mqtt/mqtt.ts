@@ -72,13 +72,14 @@ export async function mqttSink(
   if (options.raw) {
     // By these a decoder drops a packet that is sent again, and counts one that is missing.
     const gateway = randomBytes(6).toString("hex");
+    const started = Date.now();
     let number = 0;
     return {
       ...sink,
       packet: (packet) =>
         outbox.post({
           topic: `${prefix}/raw`,
-          text: JSON.stringify({ ...entryOfPacket(packet), gateway, number: number++ }),
+          text: JSON.stringify({ ...entryOfPacket(packet), gateway, started, number: number++ }),
         }),
     };
   }

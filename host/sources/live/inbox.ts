@@ -1,5 +1,7 @@
+import { setImmediate } from "node:timers/promises";
+import { plural } from "../../base/errors.ts";
 import { parseObject } from "../../io/json-values.ts";
-import type { DiskQueue } from "../../io/queue/disk-queue.ts";
+import type { Queue } from "../../io/queue/queue.ts";
 import type { QueueOutlet } from "../../pipeline/events.ts";
 
 /** A broker's message, and when it came. */
@@ -9,62 +11,83 @@ export interface Delivery {
   time: string;
 }
 
-function deliveryIn(line: string | undefined): Delivery | undefined {
+/** A long backlog must not keep the broker's connection waiting. */
+const MESSAGES_IN_A_TURN = 256;
+
+export function deliveryIn(line: string | undefined): Delivery | undefined {
   const { topic, payload, time } = (line && parseObject(line)) || {};
   if (typeof topic !== "string" || typeof payload !== "string" || typeof time !== "string") return undefined;
   return { topic, payload: Buffer.from(payload, "base64"), time };
 }
 
-/** Keeps on disk each message that the broker takes as delivered, until its readings are out. */
+/** Keeps each message that the broker takes as delivered until its readings are out, and decodes it when there is room. */
 export class Inbox {
   /** The messages before this one have been decoded. */
   private decoded: number;
-  private finishing?: Promise<void>;
+  private waiting?: Promise<void>;
+  private isHeldBack = false;
 
+  /** It starts on what the last run took and did not pass on. */
   constructor(
-    private readonly queue: DiskQueue,
+    private readonly queue: Queue,
     private readonly outlet: QueueOutlet,
+    private readonly decode: (delivery: Delivery) => void,
   ) {
     this.decoded = queue.first;
+    this.passOn();
   }
 
-  /** The last of those that earlier runs have passed on. */
-  *finished(): Generator<Delivery> {
-    for (let index = this.queue.oldest; index < this.queue.first; index++) {
-      const delivery = deliveryIn(this.queue.at(index));
-      if (delivery) yield delivery;
-    }
-  }
-
-  /** Decodes what the last run took and did not pass on. */
-  async catchUp(decode: (delivery: Delivery) => void): Promise<void> {
-    const { queue, outlet } = this;
-    while (this.decoded < queue.end && !outlet.signal.aborted) {
-      const delivery = deliveryIn(queue.at(this.decoded++));
-      if (delivery) decode(delivery);
-      else outlet.damaged(`a message in ${queue.folder} is damaged`);
-      await outlet.flush();
-      // The broker keeps what is newer, so this can wait for the output.
-      if (await outlet.written()) queue.finish(this.decoded);
-    }
-  }
-
-  /** Of a message that is decoded in the same turn. */
   keep({ topic, payload, time }: Delivery): void {
     this.queue.push(JSON.stringify({ topic, time, payload: payload.toString("base64") }));
-    this.decoded = this.queue.end;
-    // A kill repeats whatever is written and not yet marked, so the two are kept close.
-    if (this.outlet.writeNow()) this.queue.finish(this.decoded);
-    else this.finishing = this.finishOnceWritten(this.decoded);
+    this.passOn();
   }
 
   async close(): Promise<void> {
-    await this.finishing;
-    this.queue.close();
+    while (this.waiting) await this.waiting;
+    const { queue, outlet } = this;
+    this.countDropped();
+    const left = queue.end - queue.first;
+    const isKept = queue.close();
+    if (left && isKept) outlet.note(`kept ${plural(left, "message")} for the next run, in ${queue.folder}`);
+    else if (left) this.lose(left, "could not be kept for the next run", "Free some space on that disk.");
   }
 
-  private async finishOnceWritten(index: number): Promise<void> {
+  private passOn(): void {
+    const { queue, outlet } = this;
+    const hasMore = (): boolean => this.decoded < queue.end && !outlet.signal.aborted;
+    for (let turn = 0; turn < MESSAGES_IN_A_TURN && hasMore() && outlet.hasRoom; turn++) {
+      this.countDropped();
+      const delivery = deliveryIn(queue.at(this.decoded++));
+      if (delivery) this.decode(delivery);
+      else outlet.damaged(`a message in ${queue.folder} is damaged`);
+      // A kill repeats whatever is written and not yet marked, so the two are kept close.
+      if (outlet.writeNow()) queue.finish(this.decoded);
+    }
+    if (hasMore() && !outlet.hasRoom && !this.isHeldBack) {
+      outlet.note(`nothing reads the output, so new messages wait in ${queue.folder} until it is read again`);
+      this.isHeldBack = true;
+    }
+    if (queue.first === queue.end) this.isHeldBack = false;
+    if (hasMore() || queue.first < this.decoded) this.waiting ??= this.goOnOnceWritten(this.decoded);
+  }
+
+  private async goOnOnceWritten(index: number): Promise<void> {
     // The output's own fault is reported by whoever flushes it next.
-    if (await this.outlet.written().catch(() => false)) this.queue.finish(index);
+    const isWritten = await this.outlet.written().catch(() => false);
+    if (isWritten) this.queue.finish(index);
+    await setImmediate();
+    this.waiting = undefined;
+    if (isWritten) this.passOn();
+  }
+
+  private countDropped(): void {
+    const dropped = this.queue.first - this.decoded;
+    if (dropped <= 0) return;
+    this.decoded += dropped;
+    this.lose(dropped, "had to make room for newer ones", "The queue is full. See that the output is read.");
+  }
+
+  private lose(count: number, cause: string, advice: string): void {
+    this.outlet.damaged(`${plural(count, "message")} in ${this.queue.folder} ${cause}`, advice);
   }
 }

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { MotepackError, plural } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
-import type { Packet } from "../../codec/reading.ts";
+import type { Packet, Wrapping } from "../../codec/reading.ts";
 import { DiskQueue } from "../../io/queue/disk-queue.ts";
 import { stateFolder } from "../../io/queue/state-folder.ts";
 import { parseBrokerAddress } from "../../links/broker-address.ts";
@@ -11,45 +11,55 @@ import { endSession, isSharedTopic, sessionFor } from "../../links/broker-sessio
 import { connectBroker, watchBroker } from "../../links/broker.ts";
 import type { Broker } from "../../links/broker.ts";
 import type { QueueOutlet } from "../../pipeline/events.ts";
+import { allMessages, NO_MESSAGES } from "../../schema/layout.ts";
+import { signatureIn } from "../../schema/signatures.ts";
 import { packetFinder } from "./broker-packets.ts";
 import { Gateways } from "./gateways.ts";
-import { Inbox } from "./inbox.ts";
+import { deliveryIn, Inbox } from "./inbox.ts";
 import type { Delivery } from "./inbox.ts";
 import type { Session } from "./listen.ts";
 
 type Subscriber = Session & { outlet: QueueOutlet };
-/** A message is new, or an earlier run took it and either did or did not pass it on. */
-type Age = "new" | "unfinished" | "finished";
+type Options = Wrapping & { fport?: number; mqttCa?: string; durable?: string };
+/** Where the packets of a message go, and what is said of those that are lacking. */
+type Taker = Pick<QueueOutlet, "packet"> & Partial<Pick<QueueOutlet, "missed" | "damaged">>;
 
 const RAW_TOPIC = "motepack/raw";
 const GOODBYE_MS = 1000;
 const MISSED_ADVICE =
   "The broker or the gateway had no room for them, or the broker crashed. Raise mosquitto's max_queued_messages, and run both ends with --durable.";
 
-function decoderFor(
+const NEW_RUN_ADVICE =
+  "Nothing tells how a gateway's run ended. The counter of a message with role: counter shows what its node lost.";
+
+function packetReader(
   subscribed: string,
-  { layout, outlet, recorder }: Subscriber,
-  say: (text: string) => void,
-): (delivery: Delivery, age: Age) => void {
-  const findPackets = packetFinder(layout, say);
+  findPackets: ReturnType<typeof packetFinder>,
+): (delivery: Delivery, taker: Taker) => void {
   const hasWildcard = /[+#]/.test(subscribed);
   // One of a group sees only some of a gateway's numbers.
-  const gateways = isSharedTopic(subscribed) ? undefined : new Gateways();
-  return ({ topic, payload, time }, age) => {
-    for (const { bytes, number, isNamed, ...facts } of findPackets(payload, topic)) {
-      const gap = facts.gateway === undefined ? 0 : gateways?.see(facts.gateway, number!);
+  const gateways = isSharedTopic(subscribed) ? undefined : new Gateways(Date.now());
+  return ({ topic, payload, time }, taker) => {
+    if (gateways) gateways.since = Math.min(gateways.since, Date.parse(time));
+    for (const { bytes, numbering, isNamed, ...facts } of findPackets(payload, topic)) {
+      const gap = numbering && gateways?.see(topic, numbering);
       if (gap === "repeat") continue;
-      if (gap && age !== "finished")
-        outlet.missed(gap, `${topic}: ${plural(gap, "packet")} from its gateway never came`, MISSED_ADVICE);
+      if (gap?.followsAnother) {
+        const problem = `${topic}: a gateway has started anew or joined, and packets missed before this are not counted`;
+        taker.missed?.(undefined, problem, NEW_RUN_ADVICE);
+      }
+      if (gap?.missed) {
+        const problem = `${topic}: ${plural(gap.missed, "packet")} from its gateway never came`;
+        taker.missed?.(gap.missed, problem, MISSED_ADVICE);
+      }
       if (typeof bytes === "string") {
-        if (age !== "finished") outlet.damaged(`${topic}: ${bytes}`);
+        taker.damaged?.(`${topic}: ${bytes}`);
         continue;
       }
-      const packet: Packet = { ...facts, bytes, time: facts.time ?? time, where: () => `${topic}:` };
+      const { gateway } = numbering ?? {};
+      const packet: Packet = { ...facts, bytes, gateway, time: facts.time ?? time, where: () => `${topic}:` };
       if (hasWildcard && !isNamed) packet.meta = { topic, ...packet.meta };
-      if (age === "new") recorder?.packet(packet);
-      if (age === "finished") outlet.remember(packet);
-      else outlet.packet(packet);
+      taker.packet(packet);
     }
   };
 }
@@ -80,12 +90,9 @@ function staySubscribed(broker: Broker, topic: string, outlet: QueueOutlet): Pro
 }
 
 /** Decodes a topic until the outlet has had enough. Each message is taken at once, as a broker keeps few. */
-export async function subscribe(
-  address: string,
-  { mqttCa, durable }: { mqttCa?: string; durable?: string },
-  subscriber: Subscriber,
-): Promise<void> {
-  const { outlet } = subscriber;
+export async function subscribe(address: string, options: Options, subscriber: Subscriber): Promise<void> {
+  const { outlet, recorder } = subscriber;
+  const { mqttCa, durable } = options;
   const target = parseBrokerAddress(address, process.env);
   const topic = target.topic || RAW_TOPIC;
   const said = new Set<string>();
@@ -95,14 +102,32 @@ export async function subscribe(
   };
   const tell = (text: string): void => outlet.note(text);
   if (subscriber.printing) sayOnce("--line is for serial ports, and is not applied to a broker's messages");
-  const decode = decoderFor(topic, subscriber, sayOnce);
+  // A gateway has no key, so it reads signed packets as it would with no schema.
+  const isBlind = outlet.takesAnyLayout && allMessages(subscriber.layout).some(signatureIn);
+  const layout = isBlind ? NO_MESSAGES : subscriber.layout;
+  const read = packetReader(topic, packetFinder(layout, sayOnce, options));
+  // A message is recorded when it comes, though it may be decoded only by a later run.
+  const readToRecord = recorder && packetReader(topic, packetFinder(layout, sayOnce, options));
   const session = sessionFor(target.name, topic, durable);
-  const inbox = durable
-    ? new Inbox(new DiskQueue(join(stateFolder(durable), session.clientId), tell), outlet)
-    : undefined;
 
-  let fail: (error: unknown) => void;
-  const failure = new Promise<never>((_, reject) => (fail = reject));
+  const fault = new AbortController();
+  const fail = (error: unknown): void => fault.abort(error);
+  const decode = (delivery: Delivery): void => {
+    read(delivery, outlet);
+    outlet.flush().catch(fail);
+  };
+  let inbox: Inbox | undefined;
+  if (durable) {
+    const queue = new DiskQueue(join(stateFolder(durable), session.clientId), tell);
+    // By what earlier runs have passed on, this one knows a packet that comes again.
+    for (let index = queue.oldest; index < queue.first; index++) {
+      const delivery = deliveryIn(queue.at(index));
+      if (!delivery) continue;
+      read(delivery, { packet: (packet) => outlet.remember(packet) });
+      readToRecord?.(delivery, { packet: () => undefined });
+    }
+    inbox = new Inbox(queue, outlet, decode);
+  }
   const prepare = ({ client }: Broker): typeof session => {
     client.handleMessage = ({ topic: from, payload, retain }, done) => {
       // An error keeps it from being confirmed, so a lasting session brings it again.
@@ -113,9 +138,9 @@ export async function subscribe(
         outlet.flush().catch(fail);
       } else {
         const delivery = { topic: from, payload: payload as Buffer, time: new Date().toISOString() };
-        decode(delivery, "new");
-        inbox?.keep(delivery);
-        outlet.flush().catch(fail);
+        readToRecord?.(delivery, recorder!);
+        if (inbox) inbox.keep(delivery);
+        else decode(delivery);
       }
       done();
     };
@@ -124,15 +149,15 @@ export async function subscribe(
 
   let broker: Broker | undefined;
   try {
-    for (const delivery of inbox?.finished() ?? []) decode(delivery, "finished");
-    await inbox?.catchUp((delivery) => decode(delivery, "unfinished"));
     broker = await connectBroker(address, {
       authorityFile: mqttCa,
       waiting: durable ? tell : undefined,
       prepare,
     });
-    if (!outlet.signal.aborted)
-      await Promise.race([once(outlet.signal, "abort"), failure, staySubscribed(broker, topic, outlet)]);
+    const ends = [outlet.signal, fault.signal];
+    if (!ends.some(({ aborted }) => aborted))
+      await Promise.race([...ends.map((end) => once(end, "abort")), staySubscribed(broker, topic, outlet)]);
+    fault.signal.throwIfAborted();
   } finally {
     if (broker) await Promise.race([endSession(broker.client, session), sleep(GOODBYE_MS)]);
     await inbox?.close();
