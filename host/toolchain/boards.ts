@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { MotepackError, show, suggest } from "../base/errors.ts";
+import { shellWord } from "../base/shell-word.ts";
 import { packageFile } from "../io/package-root.ts";
 
 /**
@@ -105,7 +106,7 @@ export function namesakesOf(board: Board): Board[] {
 
 /** The option that names a board. */
 export function optionFor({ name }: Board): string {
-  return `--${name.includes(":") ? "fqbn" : "board"} ${name}`;
+  return `--${name.includes(":") ? "fqbn" : "board"} ${shellWord(name)}`;
 }
 
 /** Whether its chip is Espressif's, which DTR and RTS can hold in reset. */

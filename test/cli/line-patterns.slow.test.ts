@@ -16,7 +16,8 @@ async function decode(lines, ...flags) {
   return { ...result, readings, values: readings.map(({ values }) => values) };
 }
 
-const flagsIn = (text) => [...text.matchAll(/--line '([^']*)'/g)].map(([, pattern]) => ["--line", pattern]);
+const flagsIn = (text) =>
+  [...text.matchAll(/--line (["'])(.*?)\1/g)].map(([, , pattern]) => ["--line", pattern]);
 
 test("--line gives each placeholder its place in the record, and may be repeated", async () => {
   const { readings, code } = await decode(

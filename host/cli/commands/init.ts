@@ -1,4 +1,5 @@
 import { MotepackError } from "../../base/errors.ts";
+import { shellWord } from "../../base/shell-word.ts";
 import type { Output } from "../../io/output.ts";
 import { boardNamed, boardWithFqbn, hasSimulator, namesakesOf, optionFor } from "../../toolchain/boards.ts";
 import type { Board } from "../../toolchain/boards.ts";
@@ -47,7 +48,7 @@ export async function run(
   const flash = `motepack flash${kept.includes("package.json") ? ` ${optionFor(board)}` : ""}`;
   const simulated = hasSimulator(board) ? flash : "motepack flash --board uno";
   const steps = [
-    dir !== "." && `cd ${dir}`,
+    dir !== "." && `cd ${shellWord(dir)}`,
     `${flash} --monitor`,
     `${simulated} --monitor --port sim   (on the simulator, if you have no board)`,
   ];

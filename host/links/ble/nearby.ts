@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { MotepackError } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
+import { shellWord } from "../../base/shell-word.ts";
 import { PERMISSION_ADVICE, stateError } from "./adapter.ts";
 import { MOST_NAMED } from "./choice.ts";
 import { addressIn, macAddressIn } from "./port-name.ts";
@@ -50,7 +51,7 @@ export class Nearby {
   /** The port that names a device, as a shell takes it. Anyone can choose a name, so only a plain one is used. */
   portOf({ name, address }: Sighting): string {
     if (!name || !/^\w[\w .-]*\w$/.test(name) || this.named(name).length > 1) return `ble:${address}`;
-    return name.includes(" ") ? `"ble:${name}"` : `ble:${name}`;
+    return shellWord(`ble:${name}`);
   }
 
   /** What in this computer may explain that a device was not heard. */

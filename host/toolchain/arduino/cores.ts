@@ -1,4 +1,5 @@
 import { MotepackError } from "../../base/errors.ts";
+import { shellWord } from "../../base/shell-word.ts";
 import type { ArduinoBoard } from "../boards.ts";
 import type { ArduinoCli } from "./find-cli.ts";
 
@@ -16,7 +17,7 @@ const INDEXES = new Map([
 /** As the user must type it. The IDE's is not on the PATH. */
 export function commandOf(cli: ArduinoCli | undefined): string {
   if (!cli?.isInIde) return "arduino-cli";
-  return [cli.program, ...cli.flags].map((word) => (/^[\w./-]+$/.test(word) ? word : `"${word}"`)).join(" ");
+  return [cli.program, ...cli.flags].map((word) => shellWord(word)).join(" ");
 }
 
 function installAdvice(fqbn: string, cli?: ArduinoCli): string {
@@ -28,10 +29,16 @@ function installAdvice(fqbn: string, cli?: ArduinoCli): string {
   return `${command} --additional-urls URL\n  The board's maker gives the URL, which ends in _index.json.`;
 }
 
-export function missingCore(fqbn: string, cli: ArduinoCli): MotepackError {
+export function missingCore(
+  fqbn: string,
+  cli: ArduinoCli,
+  platform: string = process.platform,
+): MotepackError {
   const core = fqbn.split(":", 2).join(":");
   const advice = `Install it${cli.isInIde ? " in the IDE's Boards Manager, or" : ""} with: ${installAdvice(fqbn, cli)}`;
-  return new MotepackError("failed", `the core ${core} is not installed`, advice);
+  const isQuoted = platform === "win32" && cli.isInIde;
+  const hint = isQuoted ? "\n  In PowerShell, put & before the command." : "";
+  return new MotepackError("failed", `the core ${core} is not installed`, advice + hint);
 }
 
 export function missingCli({ title, fqbn }: ArduinoBoard): MotepackError {

@@ -1,4 +1,5 @@
 import { MotepackError, show, suggest } from "../../base/errors.ts";
+import { shellWord } from "../../base/shell-word.ts";
 import type { Config } from "./config.ts";
 
 /** What an environment says of its serial line. */
@@ -36,7 +37,7 @@ export function onlyEnvironment(config: Config, named: string | undefined): stri
   throw new MotepackError(
     "usage",
     `${config.file} has several environments: ${names.join(", ")}`,
-    `Choose one, such as with --env ${names[0]}, or name just one as default_envs under [platformio].`,
+    `Choose one, such as with --env ${shellWord(names[0]!)}, or name just one as default_envs under [platformio].`,
   );
 }
 

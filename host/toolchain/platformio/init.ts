@@ -1,5 +1,6 @@
 import { appendFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
+import { shellWord } from "../../base/shell-word.ts";
 import { fileError } from "../../io/files.ts";
 import { packageFile } from "../../io/package-root.ts";
 import { readSchema } from "../../io/schema-file.ts";
@@ -59,11 +60,11 @@ export function addToProject(file: string): string[] {
   const header = writeProjectHeader(config, readSchema(schemaFile).layout);
   const written = [...fresh.keys(), header.file].map((path) => relative(folder, path));
   const steps = [
-    folder !== "." && `cd ${folder}`,
+    folder !== "." && `cd ${shellWord(folder)}`,
     isNew && !hasStarter && "describe your readings in motepack.yaml",
     !hasStarter &&
       `#include "motepack.h" in your code, and call ${isArduino ? "mp_NAME_send(&reading, Serial)" : "mp_NAME_pack"}`,
-    `motepack flash${environments.length > 1 ? ` --env ${first}` : ""} --monitor`,
+    `motepack flash${environments.length > 1 ? ` --env ${shellWord(first)}` : ""} --monitor`,
   ];
   return [
     `wrote ${written.join(", ")} for ${file}`,

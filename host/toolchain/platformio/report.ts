@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { isAbsolute, join } from "node:path";
 import { MotepackError } from "../../base/errors.ts";
+import { shellWord } from "../../base/shell-word.ts";
 
 // What `pio run` prints, from PlatformIO Core 6.1: run/cli.py, and pioplatform.py and pioupload.py in builder/tools.
 
@@ -81,7 +82,8 @@ function fromHere(line: string, folder: string): string {
 
 export function buildError(text: string, folder: string, environment: string): MotepackError {
   const isCompiling = /^Building in .* mode$/m.test(text);
-  const whole = `pio run -e ${environment} shows all that it printed.`;
+  const where = folder === "." ? "" : ` -d ${shellWord(folder)}`;
+  const whole = `pio run${where} -e ${shellWord(environment)} shows all that it printed.`;
   if (!isCompiling) {
     const last = linesAfter(text, /^Processing /).slice(-SHOWN_LINES);
     return new MotepackError("failed", [`pio could not build ${environment}:`, ...last].join("\n"), whole);

@@ -69,7 +69,7 @@ class Log {
     }
     const advice = this.capture.options.line
       ? "--line must match a whole line after its timestamp. {*} stands for any text."
-      : "If the file does hold packets, describe their lines with a pattern, such as --line 'RX {hex} {*}'.";
+      : 'If the file does hold packets, describe their lines with a pattern, such as --line "RX {hex} {*}".';
     throw new MotepackError(
       "failed",
       `found no packets in ${file}, and ${count}`,

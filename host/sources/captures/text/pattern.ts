@@ -1,5 +1,6 @@
 import { MotepackError, show, suggest } from "../../../base/errors.ts";
 import { LIMITS } from "../../../base/limits.ts";
+import { shellWord } from "../../../base/shell-word.ts";
 import { timeIn } from "../timestamps.ts";
 import { Line } from "./line.ts";
 
@@ -238,5 +239,5 @@ export function userPatterns(texts: readonly string[]): Pattern[] {
 
 /** A pattern as it is typed in a shell. */
 export function lineFlag(pattern: string): string {
-  return `--line '${pattern.replaceAll("\n", "\\n").replaceAll("'", `'"'"'`)}'`;
+  return `--line ${shellWord(pattern.replaceAll("\n", "\\n"))}`;
 }
