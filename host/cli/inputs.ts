@@ -1,6 +1,7 @@
 import { existsSync, fstatSync, statSync } from "node:fs";
 import { MotepackError } from "../base/errors.ts";
-import { openInput, textInput } from "../io/input.ts";
+import { shellWord } from "../base/shell-word.ts";
+import { END_KEYS, openInput, textInput } from "../io/input.ts";
 import type { Input } from "../io/input.ts";
 import type { Output } from "../io/output.ts";
 import type { CaptureOptions } from "../sources/captures/kind.ts";
@@ -57,10 +58,11 @@ export function inputsOf({ files, hex }: InputOptions, output: Output): (() => P
     throw new MotepackError(
       "usage",
       "--hex takes one argument",
-      `Put the bytes in quotes: --hex "${[hex.at(-1), ...files].join(" ")}"`,
+      `Put the bytes in quotes: --hex ${shellWord([hex.at(-1), ...files].join(" "))}`,
     );
   }
-  if (!hex && !files.length && process.stdin.isTTY) output.tell("paste packets, and press Ctrl-D to end");
+  if (!hex && !files.length && process.stdin.isTTY)
+    output.tell(`paste packets, and press ${END_KEYS} to end`);
   const opened = (files.length || hex ? files : ["-"]).map(
     (file) => async () => withProgress(await openInput(file), output),
   );

@@ -1,4 +1,5 @@
 import { open } from "node:fs/promises";
+import type { Readable } from "node:stream";
 import { fileError } from "./files.ts";
 
 /** Takes input piece by piece. It may keep no piece of bytes after the call. */
@@ -30,13 +31,31 @@ export const CHUNK_BYTES = 1 << 16;
 /** A pipe that has gone quiet for this long is judged by what it has sent. */
 const HEAD_WAIT_MS = 500;
 
-function standardInput(): Input {
-  const chunks = process.stdin[Symbol.asyncIterator]();
+const CTRL_D = 0x04;
+const CTRL_Z = 0x1a;
+
+/** How a person ends what they type or paste. */
+export const END_KEYS = process.platform === "win32" ? "Ctrl-D and then Enter" : "Ctrl-D";
+
+/** Windows' console never ends its input. It hands on Ctrl-D and Ctrl-Z as characters, with the rest of their line. */
+async function* untilEndKey(typed: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  for await (const chunk of typed) {
+    const end = chunk.findIndex((byte) => byte === CTRL_D || byte === CTRL_Z);
+    if (end !== 0) yield end < 0 ? chunk : chunk.subarray(0, end);
+    if (end >= 0) return;
+  }
+}
+
+export function standardInput(
+  stdin: Readable & { isTTY?: boolean } = process.stdin,
+  platform: string = process.platform,
+): Input {
+  const chunks = stdin.isTTY && platform === "win32" ? untilEndKey(stdin) : stdin[Symbol.asyncIterator]();
   return {
     name: "stdin",
     next: async () => (await chunks.next()).value as Uint8Array | undefined,
     async close() {
-      process.stdin.destroy();
+      stdin.destroy();
     },
   };
 }

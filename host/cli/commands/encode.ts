@@ -2,7 +2,7 @@ import { MotepackError } from "../../base/errors.ts";
 import { toHex } from "../../base/hex.ts";
 import { Encoder, messageNamed } from "../../codec/encode.ts";
 import { makeFrame } from "../../framing/frame.ts";
-import { openInput, pump } from "../../io/input.ts";
+import { END_KEYS, openInput, pump } from "../../io/input.ts";
 import type { Output } from "../../io/output.ts";
 import { codePageOf } from "../../io/text-input.ts";
 import { readingFileReader } from "../../readings/reading-file.ts";
@@ -23,7 +23,7 @@ export async function run(options: Options, output: Output): Promise<number> {
   const { layout } = chosenSchema(options, tell);
   if (options.message !== undefined) messageNamed(layout, options.message, "usage");
   if (!options.file && process.stdin.isTTY)
-    output.tell("type a JSON reading on each line, and press Ctrl-D to end");
+    output.tell(`type a JSON reading on each line, and press ${END_KEYS} to end`);
   const input = await openInput(options.file ?? "-");
   const encoder = new Encoder();
   const counts = { encoded: 0, refused: 0 };
