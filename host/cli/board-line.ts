@@ -2,6 +2,7 @@ import { MotepackError } from "../base/errors.ts";
 import type { Output } from "../io/output.ts";
 import { isBrokerAddress } from "../links/broker.ts";
 import type { Lines, Link } from "../links/link.ts";
+import { isSamePort } from "../links/port-names.ts";
 import { schemeOf } from "../links/schemes.ts";
 import { choosePort, listPorts } from "../links/serial-port.ts";
 import { isEsp } from "../toolchain/boards.ts";
@@ -17,7 +18,8 @@ import type { MonitorOptions } from "./options.ts";
 
 /** The ports that are named, else the one on USB. */
 export async function portsOf({ port }: MonitorOptions): Promise<string[]> {
-  return port ? [...new Set(port)] : [choosePort(await listPorts())];
+  if (!port) return [choosePort(await listPorts())];
+  return port.filter((name, at) => port.findIndex((other) => isSamePort(name, other)) === at);
 }
 
 export async function onePortOf(options: MonitorOptions): Promise<string> {

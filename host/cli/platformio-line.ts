@@ -1,5 +1,6 @@
 import { messageOf, MotepackError } from "../base/errors.ts";
 import type { Output } from "../io/output.ts";
+import { isSamePort } from "../links/port-names.ts";
 import { schemeOf } from "../links/schemes.ts";
 import { sketchBaud } from "../toolchain/arduino/baud.ts";
 import type { Firmware } from "../toolchain/family.ts";
@@ -89,7 +90,7 @@ export async function flashProject(
     const present = named && !upload.leavesUsb ? await portNamed(named) : undefined;
     if (present) return { ...settings, port: [present] };
     const returned = await portAfterUpload(upload);
-    if (upload.port && returned !== upload.port) output.tell(`the board is now on ${returned}`);
+    if (upload.port && !isSamePort(returned, upload.port)) output.tell(`the board is now on ${returned}`);
     return { ...settings, port: [(named && (await portNamed(named))) || returned] };
   }
   return { firmware, line };

@@ -1,8 +1,9 @@
-import { existsSync, fstatSync, realpathSync, statSync } from "node:fs";
+import { existsSync, fstatSync, statSync } from "node:fs";
 import { promisify } from "node:util";
 import { messageOf, MotepackError } from "../base/errors.ts";
 import { streamLink, within, writeTo } from "./link.ts";
 import type { Lines, Link, Scheme } from "./link.ts";
+import { deviceName, isSamePort } from "./port-names.ts";
 
 export interface PortInfo {
   path: string;
@@ -11,6 +12,11 @@ export interface PortInfo {
   serialNumber?: string;
   /** What it is likely to be. */
   about: string;
+}
+
+interface Levels {
+  dtr: boolean;
+  rts: boolean;
 }
 
 const OPEN_MS = 10_000;
@@ -32,6 +38,8 @@ const USB_DEVICES = new Map([
 const ADAPTER_IDS = /^(10c4|1a86|0403|067b):/;
 /** What Linux and macOS call their ports, for when ports cannot be listed. */
 const ADAPTER_NAMES = /ttyUSB|usbserial|USBtoUART/;
+/** udev gives a built-in or Bluetooth port the ids of the PCI card or the radio that it belongs to. */
+const NOT_USB_NAMES = /^\/dev\/(tty(S|WCH|AMA|MFD|O)|rfcomm)/;
 
 /** Loaded when needed: it is a native module, and most commands open no port. */
 async function serialPortClass(): Promise<typeof import("serialport").SerialPort> {
@@ -51,22 +59,23 @@ export async function listPorts(): Promise<PortInfo[]> {
   // On Linux the list comes from udevadm, which a container often lacks.
   const ports = await SerialPort.list().catch(() => []);
   return ports.map(({ path, vendorId, productId, serialNumber, manufacturer }) => {
-    const usbId = vendorId && `${vendorId}:${productId}`.toLowerCase();
+    const usbId =
+      vendorId && !NOT_USB_NAMES.test(path) ? `${vendorId}:${productId}`.toLowerCase() : undefined;
     const known = usbId && (USB_DEVICES.get(usbId) ?? USB_DEVICES.get(usbId.slice(0, 4)));
     return { path, usbId, serialNumber, about: known || manufacturer || "" };
   });
 }
 
 /** Whether a port is a USB serial adapter, and not the USB of the board's own chip. */
-export async function isAdapter(path: string): Promise<boolean> {
-  const device = existsSync(path) ? realpathSync(path) : path;
-  const usbId = (await listPorts()).find((port) => port.path === device)?.usbId;
+export async function isAdapter(path: string, platform?: string): Promise<boolean> {
+  const device = deviceName(path, platform);
+  const usbId = (await listPorts()).find((port) => isSamePort(port.path, path, platform))?.usbId;
   return usbId ? ADAPTER_IDS.test(usbId) : [path, device].some((name) => ADAPTER_NAMES.test(name));
 }
 
-export async function isThere(path: string): Promise<boolean> {
-  if (process.platform !== "win32") return existsSync(path);
-  return (await listPorts()).some((port) => port.path === path);
+export async function isThere(path: string, platform: string = process.platform): Promise<boolean> {
+  if (platform !== "win32") return existsSync(path);
+  return (await listPorts()).some((port) => isSamePort(port.path, path, platform));
 }
 
 /** The port to use when none is named: the only one on USB. */
@@ -117,35 +126,50 @@ function leadsTo(path: string, descriptor: number | null | undefined): boolean {
 
 /**
  * An adapter's RTS is wired to an ESP's reset pin and its DTR to the boot pin, so both must be off. The chip's own
- * USB needs both on. Linux and macOS open a port with both on, and on Windows serialport turns on DTR alone.
+ * USB needs both on. Linux and macOS open a port with both on. On Windows serialport turns on DTR alone, which
+ * would send an ESP into its bootloader at its next reset.
  */
 async function levelsFor(
   path: string,
   { isEsp, dtr, rts }: Lines,
-): Promise<{ dtr: boolean; rts: boolean } | undefined> {
+  platform: string,
+): Promise<Levels | undefined> {
   // With one line given, the other stays on, as it does in PlatformIO's monitor.
   if (dtr !== undefined || rts !== undefined) return { dtr: dtr ?? true, rts: rts ?? true };
-  if (!isEsp) return undefined;
-  const isOn = !(await isAdapter(path));
+  if (!isEsp && platform !== "win32") return undefined;
+  const isOn = !(isEsp && (await isAdapter(path, platform)));
   return { dtr: isOn, rts: isOn };
 }
 
-async function openSerial(path: string, baudRate: number, _?: AbortSignal, lines: Lines = {}): Promise<Link> {
+export async function openSerial(
+  path: string,
+  baudRate: number,
+  _?: AbortSignal,
+  lines: Lines = {},
+  platform: string = process.platform,
+): Promise<Link> {
   const SerialPort = await serialPortClass();
-  const levels = await levelsFor(path, lines);
-  const port = new SerialPort({ path, baudRate, autoOpen: false });
+  const levels = await levelsFor(path, lines, platform);
+  const isWindows = platform === "win32";
+  // On Windows, hupcl is the level of DTR as the port opens.
+  const port = new SerialPort({ path, baudRate, autoOpen: false, hupcl: !isWindows || levels?.dtr });
   await within(OPEN_MS, promisify(port.open.bind(port))(), () => new Error("it did not open in time")).catch(
     (error: unknown) => Promise.reject(openingError(path, error)),
   );
   const link = streamLink(path, port);
   // Both change in one call, since RTS alone resets the chip. A port that has no such lines refuses, and works.
-  if (levels) await new Promise((resolve) => port.set(levels, resolve));
+  const set = (wanted: Levels): Promise<unknown> => new Promise((resolve) => port.set(wanted, resolve));
+  if (levels) await set(levels);
   return {
     ...link,
     baud: baudRate,
-    isGone: process.platform === "win32" ? undefined : () => !leadsTo(path, port.port?.fd),
+    isGone: isWindows ? undefined : () => !leadsTo(path, port.port?.fd),
     write: (bytes) => writeTo(port, bytes).then(() => promisify(port.drain.bind(port))()),
-    close: () => new Promise((resolve) => (port.isOpen ? port.close(() => resolve()) : resolve())),
+    async close() {
+      // Windows would turn DTR off first, and leave RTS alone. serialport turns RTS off first.
+      if (isWindows && port.isOpen) await set({ dtr: false, rts: false });
+      if (port.isOpen) await new Promise((resolve) => port.close(resolve));
+    },
   };
 }
 

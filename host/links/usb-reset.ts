@@ -11,9 +11,13 @@ const RETURNING_MS = 8000;
 /** Linux lists a port before it has set the port's permissions. */
 const SETTLING_MS = 400;
 
-/** The ports on USB, and `port` if it is there, since a link to a port is not listed. */
+export async function usbPorts(list = listPorts): Promise<string[]> {
+  return (await list()).filter(({ usbId }) => usbId).map(({ path }) => path);
+}
+
+/** The ports on USB, and `port` under that name if it is there, since a link to a port is not listed. */
 async function portsWith(port: string): Promise<string[]> {
-  const listed = (await listPorts()).filter(({ usbId }) => usbId).map(({ path }) => path);
+  const listed = await usbPorts();
   return (await isThere(port)) ? [port, ...listed] : listed;
 }
 
@@ -36,6 +40,22 @@ export async function portAfterReset(
     if (!isPresent) before = now;
   }
   return port;
+}
+
+/** Waits for `port`, or else for a port that is not among those from `before` an upload. */
+export async function returnedPort(
+  port: string,
+  before: readonly string[],
+  look: (port: string) => Promise<string[]> = portsWith,
+): Promise<string | undefined> {
+  let now = await look(port);
+  if (now.includes(port)) return port;
+  for (const start = Date.now(); Date.now() - start < RETURNING_MS; now = await look(port)) {
+    const found = now.includes(port) ? port : now.find((path) => !before.includes(path));
+    if (found) return sleep(SETTLING_MS, found);
+    await sleep(POLL_MS);
+  }
+  return undefined;
 }
 
 /** A Leonardo starts its bootloader when its port is closed at 1200 baud. Gives the bootloader's port. */

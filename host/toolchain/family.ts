@@ -42,7 +42,7 @@ export interface Flashed {
   firmware: Firmware;
   /** If it is still open: all that the board has sent since it started is yet to be read. */
   link?: Link;
-  /** Where the board came back, if its port may have changed. */
-  port?: string;
+  /** Waits for a board that may come back on another port, and gives its port. */
+  findPort?(): Promise<string>;
   baud: number;
 }

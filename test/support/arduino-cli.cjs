@@ -1,11 +1,11 @@
 // A stand-in for arduino-cli 1.x. Its flags, words and streams are those of internal/cli/{compile,upload},
 // commands/cmderrors and the builder's sizer.go. The script beside it, arduino-cli.json, says what is installed,
-// and what the core's tools print.
+// what the core's tools print, which ports that are no serial port are listed, and which port appears when.
 const fs = require("node:fs");
 const { basename, join } = require("node:path");
 const { parseArgs } = require("node:util");
 
-const { cores, compiler, uploader, newPort, locale } = JSON.parse(
+const { cores, compiler, uploader, protocols, appears, locale } = JSON.parse(
   fs.readFileSync(`${__filename}.json`, "utf8"),
 );
 fs.appendFileSync(`${__filename}.log`, `${process.argv.slice(2).join(" ")}\n`);
@@ -56,7 +56,11 @@ function upload() {
     fail("Error finding build artifacts: looking for build artifacts: could not find a valid build artifact");
   console.log(uploader.prints);
   if (uploader.status) fail(`Failed uploading: uploading error: exit status ${uploader.status}`);
-  console.log(`New upload port: ${newPort ?? values.port} (serial)`);
+  if (appears?.file) fs.appendFileSync(appears.file, appears.text);
+  // As detectUploadPort in commands/service_upload.go: only a port that appears after the upload is noticed.
+  // A port that no discovery lists is taken for a serial one.
+  const given = `${values.port} (${protocols?.[values.port] ?? "serial"})`;
+  console.log(`New upload port: ${appears?.when === "after" ? `${appears.port} (serial)` : given}`);
 }
 
 ({ compile, upload })[command]();

@@ -95,7 +95,7 @@ export async function run(options: Options, output: Output): Promise<number> {
   try {
     if (!isWatched(options)) return 0;
     return await watch(
-      [link ?? flashed.port ?? port],
+      [link ?? (await flashed.findPort?.()) ?? port],
       baud,
       named ?? firmware.schemas[0] ?? readSchema(DEFAULT_SCHEMA),
       // The board may be recorded beside a program that is not in this folder.

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { MotepackError } from "../../base/errors.ts";
+import { deviceName } from "../../links/port-names.ts";
 import type { Compiled } from "./avr-gcc.ts";
 import { commandOf, missingCore } from "./cores.ts";
 import type { ArduinoCli } from "./find-cli.ts";
@@ -61,7 +62,7 @@ export async function compileWithCli(
   };
 }
 
-/** Uploads what `compileWithCli` left in `work`. Gives the serial port on which the board came back, if it was told. */
+/** Uploads what `compileWithCli` left in `work`. Gives the serial port that arduino-cli names afterwards. */
 export async function uploadWithCli(
   cli: ArduinoCli,
   entry: string,
@@ -71,17 +72,20 @@ export async function uploadWithCli(
   seconds: number,
 ): Promise<Ran & { port?: string }> {
   const input = join(work, ".out");
+  // It starts a bootloader only on a port that it lists under that very name.
+  const device = deviceName(port);
   const args = [
     "upload",
     "--fqbn",
     fqbn,
     "--port",
-    port,
+    device,
     "--verify",
     "--input-dir",
     input,
     dirname(inOwnFolder(entry, work)),
   ];
   const ran = await runProgram(cli.program, [...cli.flags, ...args], seconds);
-  return { ...ran, port: /New upload port: (.+) \(serial\)/.exec(ran.text)?.[1] };
+  const named = /New upload port: (.+) \(serial\)/.exec(ran.text)?.[1];
+  return { ...ran, port: named === device ? port : named };
 }

@@ -4,6 +4,7 @@ import { MotepackError } from "../../base/errors.ts";
 import { readSchema } from "../../io/schema-file.ts";
 import { openLink, schemeOf } from "../../links/schemes.ts";
 import { isAdapter } from "../../links/serial-port.ts";
+import { usbPorts } from "../../links/usb-reset.ts";
 import type { ArduinoBoard } from "../boards.ts";
 import type { Firmware, Flashed, FlashOptions } from "../family.ts";
 import { compileWithCli } from "./arduino-cli.ts";
@@ -18,7 +19,7 @@ import { findProgram } from "./programs.ts";
 import { sketchBaud } from "./baud.ts";
 import { shortInitialiserWarnings } from "./short-initialisers.ts";
 import { codeFilesOf } from "./sketch.ts";
-import { upload } from "./upload.ts";
+import { portToWatch, upload } from "./upload.ts";
 import { uploadOutcome } from "./upload-error.ts";
 
 import { inWorkFolder } from "./work-folder.ts";
@@ -104,10 +105,11 @@ export async function flash(named: ArduinoBoard, options: FlashOptions): Promise
     // avrdude takes no lock, so it would talk over a monitor that has the port.
     if (existsSync(port)) await (await openLink(port, board.baud)).close();
     const target = { ...options, port: schemeOf(port).forAvrdude?.(port) ?? port };
+    const before = await usbPorts();
     const { isVerified, newPort } = await upload(cliFor(board), board, target, firmware.image, work);
     progress.tell(uploadOutcome(isVerified));
     if (newPort) progress.tell(`the board is now on ${newPort}`);
     const baud = options.baud ?? (await sketchBaud(entry, board.avr, progress)) ?? board.baud;
-    return { firmware, port: newPort, baud };
+    return { firmware, findPort: () => portToWatch(newPort ?? port, before, progress), baud };
   });
 }

@@ -1,6 +1,9 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { portAfterReset, startBootloader } from "../../links/usb-reset.ts";
+import { MotepackError } from "../../base/errors.ts";
+import { isSamePort, isSerialName } from "../../links/port-names.ts";
+import { schemeOf } from "../../links/schemes.ts";
+import { portAfterReset, returnedPort, startBootloader } from "../../links/usb-reset.ts";
 import { boardNamed } from "../boards.ts";
 import type { ArduinoBoard, AvrChip } from "../boards.ts";
 import type { FlashOptions } from "../family.ts";
@@ -49,6 +52,29 @@ async function withAvrdude(
   return ran.ok && isOwnUsb ? { ...ran, port: await portAfterReset(port) } : ran;
 }
 
+/**
+ * The port to listen on after an upload to `port`. arduino-cli overlooks a port that appears while it uploads, and
+ * then names the one that it was given, which may be gone, or a drive.
+ */
+export async function portToWatch(
+  port: string,
+  before: readonly string[],
+  progress: FlashOptions["progress"],
+): Promise<string> {
+  if (!schemeOf(port).isLocal) return port;
+  progress.status("waiting for the board's serial port");
+  const found = await returnedPort(port, before);
+  progress.status("");
+  if (found && found !== port) progress.tell(`the board is now on ${found}`);
+  // A serial port that is not listed may open all the same.
+  if (found || isSerialName(port)) return found ?? port;
+  throw new MotepackError(
+    "failed",
+    `the board was flashed through ${port}, but no serial port has appeared to listen on`,
+    "Find its port with motepack ports, and give that to motepack monitor --port.",
+  );
+}
+
 /** Writes the firmware with arduino-cli, or with avrdude if there is none. */
 export async function upload(
   cli: ArduinoCli | undefined,
@@ -65,7 +91,7 @@ export async function upload(
   if (ran.ok) {
     // Arduino's AVR core has avrdude verify in silence. Other cores may ignore --verify.
     const isVerified = board.fqbn.startsWith("arduino:avr:") || VERIFIED.test(ran.text);
-    return { isVerified, newPort: ran.port === port ? undefined : ran.port };
+    return { isVerified, newPort: ran.port && !isSamePort(ran.port, port) ? ran.port : undefined };
   }
   const { title, fqbn, avr } = board;
   const target = { title, isAvr: fqbn.includes(":avr:"), isOwnUsb: !!avr?.usb, namedBy: "--board" };

@@ -1,25 +1,22 @@
 import { statSync } from "node:fs";
 import { MotepackError } from "../../base/errors.ts";
+import { isSerialName } from "../../links/port-names.ts";
 import { openLink, schemeOf } from "../../links/schemes.ts";
 import { choosePort, listPorts } from "../../links/serial-port.ts";
+import { usbPorts } from "../../links/usb-reset.ts";
 import { uploadError, uploadOutcome, VERIFIED } from "../arduino/upload-error.ts";
 import type { Firmware, FlashOptions } from "../family.ts";
 import { build } from "./build.ts";
 import type { Target } from "./build.ts";
 import { isEspEnvironment } from "./environment.ts";
 import { pioRun } from "./pio.ts";
-import { usbPorts } from "./ports.ts";
 import type { Upload } from "./ports.ts";
 import { buildReport, linesAfter } from "./report.ts";
 
 const USUAL_BAUD = 9600;
 const STARTS_USB_BOOTLOADER = /^(Forcing reset using 1200bps|Waiting for the new upload port)/m;
-
-/** An upload_port may also be a drive, or a host that takes updates over the air. */
-function isSerial(port: string | undefined): port is string {
-  if (port === undefined) return false;
-  return /^(\\\\\.\\)?COM\d+$/i.test(port) || /^\/dev\/[^*?[]+$/.test(port) || isDevice(port);
-}
+/** These reach a board that has no serial port until its firmware starts. */
+const USES_USB_BOOTLOADER = /^CURRENT: upload_protocol = (picotool|dfu)\b/m;
 
 function isDevice(path: string): boolean {
   return !!statSync(path, { throwIfNoEntry: false })?.isCharacterDevice();
@@ -85,6 +82,7 @@ export async function flash(
       "Correct upload_protocol in platformio.ini.",
     );
   progress.tell(uploadOutcome(VERIFIED.test(text)));
-  const leavesUsb = STARTS_USB_BOOTLOADER.test(text);
-  return { firmware, upload: { port: isSerial(port) ? port : undefined, before, leavesUsb } };
+  const leavesUsb = STARTS_USB_BOOTLOADER.test(text) || USES_USB_BOOTLOADER.test(text);
+  const isSerial = port && (isSerialName(port) || isDevice(port));
+  return { firmware, upload: { port: isSerial ? port : undefined, before, leavesUsb } };
 }

@@ -19,6 +19,7 @@ const CORES = {
 };
 const SIZES = `Sketch uses 924 bytes (0%) of program storage space. Maximum is 1310720 bytes.
 Global variables use 9 bytes (0%) of dynamic memory, leaving 327671 bytes for local variables. Maximum is 327680 bytes.`;
+const DRIVE = { UF2_Board: "uf2conv" };
 const IN_IDE = "resources/app/lib/backend/resources/arduino-cli";
 
 /** A computer with the stand-in at `place` under its home folder. */
@@ -158,18 +159,32 @@ describe.concurrent("with a stand-in for arduino-cli", () => {
   });
 
   test("a new Pico, which has no serial port, is flashed as a drive", async () => {
-    const { run, calls } = computer({ newPort: "/dev/ttyACM7" });
+    const { run, calls } = computer({ protocols: DRIVE, appears: { port: "/dev/ttyACM7", when: "after" } });
     expect((await run("flash --board arduino-rp2040")).stderr).toContain("now on /dev/ttyACM7");
     expect(calls()).toContain("--port UF2_Board");
   });
 
   testWith("socat")("flash --monitor follows the board to its new port", async () => {
     const line = await plugIn(join(scratch(), "new port"));
-    const { options } = computer({ newPort: line.path });
+    const { options } = computer({ appears: { port: line.path, when: "after" } });
     const running = start(["flash", "--board", "arduino-esp32", "--port", "COM9", "--monitor"], options);
     await until(() => running.stderr.includes("listening") || running.child.exitCode !== null);
     running.child.kill("SIGINT");
     expect((await running.done).stderr).toContain(`listening to ${line.path} at 9600 baud`);
+  });
+
+  testWith("socat")("flash --monitor finds a new Pico's port, which arduino-cli overlooks", async () => {
+    const line = await plugIn(join(scratch(), "pico"));
+    const entry = (name, path, vendor) =>
+      `P: /${name}\nN: ${name}\nE: DEVNAME=${path}\nE: ID_VENDOR_ID=${vendor}\nE: ID_MODEL_ID=000a\n\n`;
+    const file = join(scratch({ udev: entry("ttyS4", "/dev/ttyS4", "0x8086") }), "udev");
+    const appears = { when: "during", file, text: entry("ttyACM0", line.path, "2e8a") };
+    const { home, options } = computer({ protocols: DRIVE, appears });
+    writeFileSync(join(home, "bin", "udevadm"), `#!/bin/sh\n/bin/cat "${file}"\n`, { mode: 0o755 });
+    const running = start(["flash", "--board", "arduino-rp2040", "--monitor"], options);
+    await until(() => running.stderr.includes("listening") || running.child.exitCode !== null);
+    running.child.kill("SIGINT");
+    expect((await running.done).stderr).toContain(`listening to ${line.path}`);
   });
 
   test("the IDE's is used with the IDE's settings, in English", async () => {

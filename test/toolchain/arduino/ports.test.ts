@@ -1,6 +1,6 @@
 import { PassThrough } from "node:stream";
 import { expect, test, vi } from "vitest";
-import { openLink } from "../../../host/links/schemes.ts";
+import { openSerial } from "../../../host/links/serial-port.ts";
 import { portAfterReset } from "../../../host/links/usb-reset.ts";
 import { boardNamed, isEsp } from "../../../host/toolchain/boards.ts";
 
@@ -25,7 +25,7 @@ test.each([
   ["nano", "COM3", []],
   ["pico", "COM4", []],
 ])("%s on %s has its lines set to %j", async (board, port, levels) => {
-  const link = await openLink(port, 9600, undefined, { isEsp: isEsp(boardNamed(board)) });
+  const link = await openSerial(port, 9600, undefined, { isEsp: isEsp(boardNamed(board)) }, "linux");
   expect(link.stream.levels).toEqual(levels);
 });
 
@@ -40,7 +40,7 @@ test.each([
     { dtr: false, rts: false },
   ],
 ])("monitor_dtr and monitor_rts of %j set the lines to %j", async (lines, levels) => {
-  expect((await openLink("COM3", 9600, undefined, lines)).stream.levels).toEqual([levels]);
+  expect((await openSerial("COM3", 9600, undefined, lines)).stream.levels).toEqual([levels]);
 });
 
 test.concurrent.each([

@@ -22,6 +22,11 @@ test.each([
   expect(await portNamed(name, computer(["/dev/ttyACM0", "/dev/ttyUSB12", "COM3", "COM4"]))).toBe(port);
 });
 
+test("on macOS, a monitor_port may name either form of a port", async () => {
+  const ports = computer(["/dev/tty.usbserial-1"]);
+  expect(await portNamed("/dev/cu.usb*", ports, "darwin")).toBe("/dev/cu.usbserial-1");
+});
+
 test.each([
   ["kept its port", { port: "A", leavesUsb: false }, computer(["A", "X"], { A: "wrong" }), "A"],
   ["is about to leave its bootloader", { port: "A" }, computer(["A", "X"], { A: "B" }), "B"],
@@ -29,7 +34,8 @@ test.each([
   ["is back already", { port: "A" }, computer(["X", "B"]), "B"],
   ["is on its bootloader's port", { port: "A" }, computer(["X", "boot"], { boot: "A" }), "A"],
   ["was a drive", { before: [] }, computer([], { "": "B" }), "B"],
-  ["was flashed by a probe", { before: ["X"] }, computer(["X"]), "X"],
+  ["was a drive beside another board", { before: ["X"] }, computer(["X"], { "": "B" }), "B"],
+  ["was flashed by a probe", { before: ["X"], leavesUsb: false }, computer(["X"]), "X"],
 ])("finds a board that %s", async (_, upload, ports, found) => {
   expect(await portAfterUpload({ before: ["A", "X"], leavesUsb: true, ...upload }, ports)).toBe(found);
 });
