@@ -1,9 +1,9 @@
 import { existsSync, fstatSync, statSync } from "node:fs";
 import { MotepackError } from "../base/errors.ts";
-import { shellWord } from "../base/shell-word.ts";
 import { END_KEYS, openInput, textInput } from "../io/input.ts";
 import type { Input } from "../io/input.ts";
 import type { Output } from "../io/output.ts";
+import { shellWord } from "../io/shell-word.ts";
 import type { CaptureOptions } from "../sources/captures/kind.ts";
 
 export interface InputOptions extends CaptureOptions {

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { MotepackError, show, suggest } from "../base/errors.ts";
-import { shellWord } from "../base/shell-word.ts";
 import { packageFile } from "../io/package-root.ts";
+import { shellWord } from "../io/shell-word.ts";
 
 /**
  * A class, `Class.prototype`, module or `global` → a list of boards → the members that those have.

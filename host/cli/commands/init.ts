@@ -1,6 +1,6 @@
 import { MotepackError } from "../../base/errors.ts";
-import { shellWord } from "../../base/shell-word.ts";
 import type { Output } from "../../io/output.ts";
+import { shellWord } from "../../io/shell-word.ts";
 import { boardNamed, boardWithFqbn, hasSimulator, namesakesOf, optionFor } from "../../toolchain/boards.ts";
 import type { Board } from "../../toolchain/boards.ts";
 import { projectFileIn } from "../../toolchain/platformio/project.ts";

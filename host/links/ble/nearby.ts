@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { MotepackError } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
-import { shellWord } from "../../base/shell-word.ts";
+import { shellWord } from "../../io/shell-word.ts";
 import { PERMISSION_ADVICE, stateError } from "./adapter.ts";
 import { MOST_NAMED } from "./choice.ts";
 import { addressIn, macAddressIn } from "./port-name.ts";

@@ -58,7 +58,7 @@ export class NoiseWatch {
       return "the board prints text, but no line has matched --line\n  A pattern must match a whole line. Save some lines in a file, and motepack decode suggests one.";
     if (this.layout.serial === "raw")
       return "the line carries text, but no frame of this schema\n  Check that the device is set to send its binary messages.";
-    return "the board prints text, but has sent no frame\n  Check that its code calls a send function, which sends nothing if a value is null or NaN and its field is not optional. To read bytes that it prints, describe its lines, as in --line 'RX {hex}'.";
+    return 'the board prints text, but has sent no frame\n  Check that its code calls a send function, which sends nothing if a value is null or NaN and its field is not optional. To read bytes that it prints, describe its lines, as in --line "RX {hex}".';
   }
 
   private judge(): void {

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { messageOf, MotepackError } from "../../base/errors.ts";
 import type { Link } from "../../links/link.ts";
+import { deviceName, isSamePort } from "../../links/port-names.ts";
 import { openLink, schemeOf } from "../../links/schemes.ts";
 import { listPorts } from "../../links/serial-port.ts";
 import type { PortInfo } from "../../links/serial-port.ts";
@@ -22,7 +23,7 @@ const SLOW_RETRY_MS = 1000;
 /** An unplugged port need not fire `close`, so this looks for it, and closes the link once it is gone. */
 function watchForUnplugging(link: Link, known: Promise<PortInfo | undefined>, ports: Ports): NodeJS.Timeout {
   const isUnlisted = async (): Promise<boolean> =>
-    !!(await known) && !(await ports.list()).some((port) => port.path === link.name);
+    !!(await known) && !(await ports.list()).some((port) => isSamePort(port.path, link.name));
   const check = async (): Promise<void> => {
     if (link.isGone ? link.isGone() : await isUnlisted()) await link.close();
   };
@@ -44,7 +45,7 @@ async function reopen(
         )
       : undefined;
     // Cheap adapters share a serial number, so the old path is preferred.
-    const path = twins ? (twins.find((twin) => twin.path === port) ?? twins[0])?.path : port;
+    const path = twins ? (twins.find((twin) => isSamePort(twin.path, port)) ?? twins[0])?.path : port;
     try {
       if (path) return await ports.open(path, baud, outlet.signal);
     } catch (error) {
@@ -84,8 +85,10 @@ export async function stayConnected(
 ): Promise<void> {
   const { outlet } = session;
   const port = first.name;
-  const listed = schemeOf(port).isLocal ? ports.list() : Promise.resolve([]);
-  const known = listed.then((all) => all.find((candidate) => candidate.path === port));
+  // A link such as /dev/serial/by-path/… follows its board already, even among adapters that share a serial number.
+  const isLink = process.platform === "linux" && deviceName(port) !== port;
+  const listed = schemeOf(port).isLocal && !isLink ? ports.list() : Promise.resolve([]);
+  const known = listed.then((all) => all.find((candidate) => isSamePort(candidate.path, port)));
   for (let link: Link | undefined = first; link;) {
     const open = link;
     outlet.link?.(port, true);

@@ -1,5 +1,5 @@
 import { MotepackError } from "../../base/errors.ts";
-import { shellWord } from "../../base/shell-word.ts";
+import { shellWord } from "../../io/shell-word.ts";
 import type { ArduinoBoard } from "../boards.ts";
 import type { ArduinoCli } from "./find-cli.ts";
 

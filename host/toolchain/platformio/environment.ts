@@ -1,5 +1,5 @@
 import { MotepackError, show, suggest } from "../../base/errors.ts";
-import { shellWord } from "../../base/shell-word.ts";
+import { shellWord } from "../../io/shell-word.ts";
 import type { Config } from "./config.ts";
 
 /** What an environment says of its serial line. */

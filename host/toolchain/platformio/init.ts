@@ -1,9 +1,9 @@
 import { appendFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
-import { shellWord } from "../../base/shell-word.ts";
 import { fileError } from "../../io/files.ts";
 import { packageFile } from "../../io/package-root.ts";
 import { readSchema } from "../../io/schema-file.ts";
+import { shellWord } from "../../io/shell-word.ts";
 import { MERGE_LOCK, schemaFrom, writeEditorSchema } from "../project.ts";
 import { Config } from "./config.ts";
 import { environmentsFor, monitorSettings } from "./environment.ts";

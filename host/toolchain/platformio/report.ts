@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { isAbsolute, join } from "node:path";
 import { MotepackError } from "../../base/errors.ts";
-import { shellWord } from "../../base/shell-word.ts";
+import { shellWord } from "../../io/shell-word.ts";
 
 // What `pio run` prints, from PlatformIO Core 6.1: run/cli.py, and pioplatform.py and pioupload.py in builder/tools.
 

@@ -1,6 +1,6 @@
 import { MotepackError, show, suggest } from "../../../base/errors.ts";
 import { LIMITS } from "../../../base/limits.ts";
-import { shellWord } from "../../../base/shell-word.ts";
+import { shellWord } from "../../../io/shell-word.ts";
 import { timeIn } from "../timestamps.ts";
 import { Line } from "./line.ts";
 

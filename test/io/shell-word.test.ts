@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { expect, test } from "vitest";
-import { shellWord } from "../../host/base/shell-word.ts";
+import { shellWord } from "../../host/io/shell-word.ts";
 import { testWith } from "../support/tools.ts";
 
 const EVERYWHERE = [
