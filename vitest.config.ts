@@ -8,7 +8,9 @@ export default defineConfig(({ mode }) => ({
     exclude: mode === "test" ? ["**/*.slow.test.ts"] : [],
     // A file whose tests all need tools has none in the quick tier.
     passWithNoTests: mode === "test",
-    maxWorkers: 3,
+    // Loading the same modules again for each file would be much of the quick tier's time.
+    isolate: mode !== "test",
+    maxWorkers: mode === "test" ? 2 : 3,
     testTimeout: mode === "package" ? 900_000 : 180_000,
     hookTimeout: 120_000,
     reporters: ["default", "./test/support/tally.ts"],

@@ -1,12 +1,13 @@
 import { expect, test } from "vitest";
 import { launch, motepack, plain, readingsIn } from "../support/cli.ts";
 import { scratch } from "../support/scratch.ts";
+import { slowTest } from "../support/tools.ts";
 import { WEATHER, WEATHER_SCHEMA } from "../support/vectors.ts";
 
 const cwd = scratch({ "motepack.yaml": WEATHER_SCHEMA, "bad.yaml": "mesages: {}" });
 
 test("npm start prints ten readings from the simulator", async () => {
-  const { stdout, code } = await launch("npm", ["start", "--silent"]).done;
+  const { stdout, code } = await launch("npm start --silent", [], { shell: true }).done;
   expect(stdout).toMatch(
     /^time +temperature +humidity.*\n +°C +% +hPa +V\n([\d:.]+ +[12]\d\.\d\d .* 3\.30\n){10}$/,
   );
@@ -73,7 +74,7 @@ test("encode names the line that it refuses, and goes on", async () => {
   expect(stderr).toContain("stdin:1 weather.light is -1, outside its range of 0 to 65535");
 });
 
-test("the simulator shows an exception, and breaks off code that never yields", async () => {
+slowTest("the simulator shows an exception, and breaks off code that never yields", async () => {
   const source =
     'setTimeout(() => { for (;;) getTime(); }, 1); I2C1.writeTo(1, 2); throw new Error("\\x1b]0;x");';
   const cwd = scratch({ "motepack.yaml": WEATHER_SCHEMA, "main.ts": source });

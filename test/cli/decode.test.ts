@@ -3,13 +3,14 @@ import { expect, test } from "vitest";
 import { loadSchema } from "../../host/library/index.ts";
 import { motepack, plain, readingsIn } from "../support/cli.ts";
 import { scratch } from "../support/scratch.ts";
+import { slowTest } from "../support/tools.ts";
 import { bytesOf, fixture, WEATHER, WEATHER_SCHEMA } from "../support/vectors.ts";
 
 const cwd = scratch({ "motepack.yaml": WEATHER_SCHEMA });
 const captures = readdirSync(fixture("captures")).filter((name) => !/^(schema|expected)\./.test(name));
 const expected = readingsIn(readFileSync(fixture("captures", "expected.jsonl"), "utf8"));
 
-test.each(captures)("%s decodes with no flag but --schema", async (name) => {
+slowTest.each(captures)("%s decodes with no flag but --schema", async (name) => {
   const { stdout, code } = await motepack(["decode", "--schema", "schema.json", name], {
     cwd: fixture("captures"),
   });
@@ -67,7 +68,7 @@ test("--explain marks each field, and shows where a bad packet stopped", async (
   ]);
 });
 
-test("inspect reads bytes every way, in any base", async () => {
+slowTest("inspect reads bytes every way, in any base", async () => {
   const { stdout } = await motepack(["inspect", "--hex", "41ab3333 48656c6c6f 0000 680069002100"]);
   expect(stdout).toMatch(/ 0 +41 +01000001 +A +65 +65 +41\n/);
   expect(stdout).toMatch(/\n 0 +43841 +16811 +-21695 +16811 /);
@@ -79,7 +80,7 @@ test("inspect reads bytes every way, in any base", async () => {
   expect((await motepack(["inspect", "--number", "36#zz", "--radix", "0x10"])).stdout).toBe("50f\n");
 });
 
-test.each([
+slowTest.each([
   [
     "a5 07 00 d6 2d|a5 08 00 db 2e|a5 09 ff f3 2d",
     [21.4, 21.9, -1.3],

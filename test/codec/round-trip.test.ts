@@ -5,6 +5,7 @@ import { loadSchema, MotepackError } from "../../host/library/index.ts";
 import { loadLayout } from "../../host/schema/load.ts";
 import { seeded } from "../support/random.ts";
 import { randomSchema } from "../support/random-schemas.ts";
+import { slowTest } from "../support/tools.ts";
 
 test.each([1, 2, 3, 4])(
   "random values read back exactly, with or without radio padding (seed %i)",
@@ -31,7 +32,7 @@ test.each([6, 7, 8])("so do values with conditions, items and checks (seed %i)",
   }
 });
 
-test.each([false, true])(
+slowTest.each([false, true])(
   "the compiled decoder and the one that explains agree on damaged and cut packets (additions: %s)",
   (additions) => {
     const random = seeded(5);

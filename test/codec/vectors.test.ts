@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { loadSchema } from "../../host/library/index.ts";
 import { motepack, plain, readingsIn } from "../support/cli.ts";
 import { scratch } from "../support/scratch.ts";
-import { testWith } from "../support/tools.ts";
+import { slowTest, testWith } from "../support/tools.ts";
 import { asJson, bytesOf, hexOf, VECTORS } from "../support/vectors.ts";
 
 testWith("shared")("a vendor's published vectors are among them", () => {
@@ -25,7 +25,7 @@ describe.each(VECTORS)("$name", ({ schema, cases }) => {
     }
   });
 
-  test("holds through the command line", async () => {
+  slowTest("holds through the command line", async () => {
     const cwd = scratch({ "motepack.yaml": schema });
     for (const { hex, port, readings = [], error } of decodable) {
       const result = await motepack(["decode", "--hex", hex, ...(port ? ["--fport", `${port}`] : [])], {

@@ -5,6 +5,7 @@ import { parse } from "yaml";
 import { allDevices, deviceNames, readDevice } from "../../host/io/devices.ts";
 import { loadSchema, MotepackError } from "../../host/library/index.ts";
 import { serverFor } from "../support/lorawan-server.ts";
+import { slowTest } from "../support/tools.ts";
 import { asJson, bytesOf } from "../support/vectors.ts";
 
 // packets/NAME.yaml is a list of { credit, packets }. A packet has:
@@ -43,7 +44,7 @@ test("every device has published packets, and all packets have a device", () => 
   );
 });
 
-test.each(deviceNames())("%s gives the published values, in the library and the codec", async (name) => {
+slowTest.each(deviceNames())("%s gives the published values, in the library and the codec", async (name) => {
   const { text } = readDevice(name);
   const [schema, server] = [loadSchema(text), await serverFor(parse(text, { merge: true }))];
   const sources = sourcesOf(name);

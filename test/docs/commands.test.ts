@@ -5,6 +5,7 @@ import { expect, test } from "vitest";
 import { COMMANDS } from "../../host/cli/definitions/commands.ts";
 import { motepack } from "../support/cli.ts";
 import { ROOT, scratch } from "../support/scratch.ts";
+import { slowTest } from "../support/tools.ts";
 import { WEATHER_SCHEMA } from "../support/vectors.ts";
 import { withCommands } from "./command-reference.ts";
 
@@ -38,9 +39,12 @@ test.each([
   expect(await motepack(args, { cwd })).toMatchObject({ code });
 });
 
-test.each(Object.values(COMMANDS).flat())("the help of $name has an example and a page", async ({ name }) => {
-  const { stdout } = await motepack([name, "--help"]);
-  expect(stdout).toMatch(new RegExp(`Examples?:\n  motepack ${name}`));
-  expect(stdout).not.toContain("`");
-  expect(existsSync(stdout.trimEnd().split("\n").at(-1).trim())).toBe(true);
-});
+slowTest.each(Object.values(COMMANDS).flat())(
+  "the help of $name has an example and a page",
+  async ({ name }) => {
+    const { stdout } = await motepack([name, "--help"]);
+    expect(stdout).toMatch(new RegExp(`Examples?:\n  motepack ${name}`));
+    expect(stdout).not.toContain("`");
+    expect(existsSync(stdout.trimEnd().split("\n").at(-1).trim())).toBe(true);
+  },
+);

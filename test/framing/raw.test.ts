@@ -7,6 +7,7 @@ import { loadLayout } from "../../host/schema/load.ts";
 import { SILENCE } from "../../host/sources/captures/kind.ts";
 import { seeded } from "../support/random.ts";
 import { mhz19, NMEA, roughLine, sds011, SENSORS, ubx } from "../support/raw-streams.ts";
+import { slowTest } from "../support/tools.ts";
 import { bytesOf, hexOf } from "../support/vectors.ts";
 
 const layout = loadLayout(JSON.stringify(SENSORS), "schema");
@@ -36,7 +37,7 @@ describe("a raw line", () => {
     expect(read(bytes).frames).toEqual(whole);
   });
 
-  test("gives the same wherever it is split", () => {
+  slowTest("gives the same wherever it is split", () => {
     const { bytes, whole } = roughLine(seeded(2), 30);
     const atOnce = read(bytes);
     expect(atOnce.frames).toEqual(whole);

@@ -5,6 +5,7 @@ import { SIMULATED_MODULES, simulateEspruino } from "../../host/links/simulators
 import { motepack } from "../support/cli.ts";
 import { linesOf, testOnBoth } from "../support/firmware.ts";
 import { ROOT, scratch } from "../support/scratch.ts";
+import { slowTest } from "../support/tools.ts";
 
 const NAMES = "I2C1 Serial1 Puck Bangle Microbit NRF Q0 g setWatch".split(" ");
 
@@ -147,7 +148,7 @@ describe.concurrent("flash --port sim, with no module store", () => {
     expect([stderr.match(/made up|not simulated/g), code]).toEqual([["made up"], 0]);
   });
 
-  test("names another driver as not simulated, when it fails in a promise too", async () => {
+  slowTest("names another driver as not simulated, when it fails in a promise too", async () => {
     const { stderr, code } = await flash(
       `Promise.resolve().then(() => sendReading({ value: require("Odd").read(I2C1) }));`,
       { "modules/Odd.js": "exports.read = function (bus) { return bus.readFrom(1, 1)[0]; };" },

@@ -1,4 +1,5 @@
 import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { afterFile, ROOT } from "./scratch.ts";
@@ -6,8 +7,8 @@ import { afterFile, ROOT } from "./scratch.ts";
 export const CLI = join(ROOT, "dist", "cli.js");
 
 /** Starts a program, and gathers what it prints. */
-export function launch(program, args, { cwd = ROOT, env = {}, input = undefined } = {}) {
-  const child = spawn(program, args, { cwd, env: { ...process.env, ...env } });
+export function launch(program, args, { cwd = ROOT, env = {}, input = undefined, shell = false } = {}) {
+  const child = spawn(program, args, { cwd, shell, env: { ...process.env, ...env } });
   const chunks = [];
   const running = {
     child,
@@ -24,7 +25,8 @@ export function launch(program, args, { cwd = ROOT, env = {}, input = undefined 
   child.stderr.on("data", (chunk) => (running.stderr += chunk));
   child.stdin.on("error", () => {});
   if (input !== null) child.stdin.end(input);
-  afterFile(() => child.kill("SIGKILL"));
+  // Windows cannot remove a folder until the programs that run in it have ended.
+  afterFile(async () => child.pid && child.kill("SIGKILL") && (await once(child, "exit")));
   return running;
 }
 

@@ -1,4 +1,4 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -16,8 +16,9 @@ export async function cleanUp() {
 
 /** A new folder with these files in it. An object is written as JSON, which is YAML too. */
 export function scratch(files = {}) {
-  const folder = mkdtempSync(join(tmpdir(), "motepack-"));
-  afterFile(() => rmSync(folder, { recursive: true, force: true }));
+  // The path as a program that runs there sees it: macOS has its temporary folder behind a link.
+  const folder = realpathSync(mkdtempSync(join(tmpdir(), "motepack-")));
+  afterFile(() => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
   for (const [name, content] of Object.entries(files)) {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
     const isRaw = typeof content === "string" || content instanceof Uint8Array;

@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { loadLayout } from "../../../host/schema/load.ts";
 import { readAll } from "../../support/captures.ts";
 import { seeded } from "../../support/random.ts";
+import { slowTest } from "../../support/tools.ts";
 import { WEATHER } from "../../support/vectors.ts";
 
 const HEX = WEATHER.map(({ hex }) => hex);
@@ -208,7 +209,7 @@ test.each([
   expect([hex, faults]).toEqual([[HEX[0], HEX[2]], [expect.stringMatching(new RegExp(`^f:2 .*${problem}`))]]);
 });
 
-test("random bytes come back from each plain spelling, at any size", () => {
+slowTest("random bytes come back from each plain spelling, at any size", () => {
   const random = seeded(3);
   const spellings = [
     pairs(""),

@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync, rmSync, symlinkSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname, join, normalize } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { sketchBaud } from "../../../host/toolchain/arduino/baud.ts";
 import { installedLibraries, librariesWith } from "../../../host/toolchain/arduino/libraries.ts";
@@ -70,13 +70,13 @@ test("arduino-cli's copy has an allowed name, and the files that belong to a ske
   ];
   const left = ["motepack.key", "._a.cpp", "node_modules/x/y.h", "build/z.cpp"];
   const folder = scratch(Object.fromEntries(["my node.ino", ...kept, ...left].map((name) => [name, ""])));
-  symlinkSync(".", join(folder, "src", "loop"));
+  symlinkSync(".", join(folder, "src", "loop"), "junction");
   const work = scratch();
   const main = inOwnFolder(join(folder, "my node.ino"), work);
   expect(main).toBe(join(work, "my-node", "my-node.ino"));
   rmSync(main);
   const copied = readdirSync(dirname(main), { recursive: true }).filter((name) => name.includes("."));
-  expect(copied.sort()).toEqual(kept);
+  expect(copied.sort()).toEqual(kept.map(normalize));
 });
 
 test("a compiler's warnings are left out of its error", () => {

@@ -6,6 +6,7 @@ import { allBoards } from "../../../host/toolchain/boards.ts";
 import { launch, motepack } from "../../support/cli.ts";
 import { build, linesOf, testOnBoth } from "../../support/firmware.ts";
 import { afterFile, ROOT, scratch } from "../../support/scratch.ts";
+import { slowTest } from "../../support/tools.ts";
 import { WEATHER_SCHEMA } from "../../support/vectors.ts";
 
 const IMPORT = 'import { sendWeather, packWeather, unpackWeather } from "./motepack.yaml";\n';
@@ -59,7 +60,7 @@ test.each([
   ).rejects.toThrow(error);
 });
 
-test.each(allBoards().filter((board) => board.family === "espruino"))(
+slowTest.each(allBoards().filter((board) => board.family === "espruino"))(
   "the example builds for $name",
   async (board) => {
     const { code } = await weather(
@@ -70,16 +71,21 @@ test.each(allBoards().filter((board) => board.family === "espruino"))(
   },
 );
 
-test("a new project passes the type check that an editor makes, and init overwrites nothing", async () => {
-  const cwd = scratch();
-  expect((await motepack(["init", "app", "--board", "pico"], { cwd })).code).toBe(0);
-  const tsc = await launch(process.execPath, [join(ROOT, "node_modules/typescript/bin/tsc"), "-p", "app"], {
-    cwd,
-  }).done;
-  expect([tsc.stdout, tsc.code]).toEqual(["", 0]);
-  expect((await motepack(["init", "app", "--board", "wifi"], { cwd })).stderr).toContain("exists already");
-  expect((await motepack(["build", "app", "--out", "app/main.ts"], { cwd })).stderr).toContain("is a source");
-});
+slowTest(
+  "a new project passes the type check that an editor makes, and init overwrites nothing",
+  async () => {
+    const cwd = scratch();
+    expect((await motepack(["init", "app", "--board", "pico"], { cwd })).code).toBe(0);
+    const tsc = await launch(process.execPath, [join(ROOT, "node_modules/typescript/bin/tsc"), "-p", "app"], {
+      cwd,
+    }).done;
+    expect([tsc.stdout, tsc.code]).toEqual(["", 0]);
+    expect((await motepack(["init", "app", "--board", "wifi"], { cwd })).stderr).toContain("exists already");
+    expect((await motepack(["build", "app", "--out", "app/main.ts"], { cwd })).stderr).toContain(
+      "is a source",
+    );
+  },
+);
 
 describe("modules", () => {
   testOnBoth("a local one comes first, with those that it requires", async (run) => {
@@ -91,7 +97,7 @@ describe("modules", () => {
     expect(linesOf(await run(code))).toEqual(["42 true"]);
   });
 
-  test("others come from the store once, then from the cache; offline, the error says so", async () => {
+  slowTest("others come from the store once, then from the cache; offline, the error says so", async () => {
     const requests = [];
     const server = createServer((request, response) => {
       requests.push(request.url);
