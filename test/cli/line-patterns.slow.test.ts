@@ -117,7 +117,7 @@ testWith("socat")("monitor watches a gateway's lines, and its recording reads th
 test("where bytes that never change stand beside the packets, it says which it took", async () => {
   const { values, stderr } = await decode(["node 0a1b2c and 59082d", "node 0a1b2c and bbfe58"]);
   expect(values).toEqual([FIRST, SECOND]);
-  expect(stderr).toMatch(/would fit the schema too.* and \{hex\}'/);
+  expect(stderr).toMatch(/would fit the schema too.* and \{hex\}"/);
 });
 
 const signals = ({ readings }) => readings.map(({ meta }) => meta?.rssi);
