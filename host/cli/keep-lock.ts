@@ -1,4 +1,5 @@
 import { misreadingWarnings } from "../explain/layout-changes.ts";
+import { signedLookalikeWarnings } from "../explain/signed-lookalikes.ts";
 import { writeLock } from "../io/lock-file.ts";
 import type { Output } from "../io/output.ts";
 import type { SchemaFile } from "../io/schema-file.ts";
@@ -7,7 +8,7 @@ import type { SchemaFile } from "../io/schema-file.ts";
 export function keepLocks(schemas: readonly SchemaFile[], output: Output): void {
   for (const schema of schemas) {
     const { layout } = schema;
-    for (const text of [...layout.lock.warnings, writeLock(schema), ...misreadingWarnings(layout, true)])
-      if (text) output.tell(text);
+    for (const text of [...layout.lock.warnings, ...signedLookalikeWarnings(layout)]) output.tell(text);
+    for (const text of [writeLock(schema), ...misreadingWarnings(layout, true)]) if (text) output.tell(text);
   }
 }

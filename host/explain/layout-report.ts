@@ -15,6 +15,7 @@ import { endOf } from "../schema/measure.ts";
 import { nearestDouble, stepOf } from "../schema/ratio.ts";
 import { hasCheck } from "../schema/raw-line.ts";
 import { bitPicture, bitRange, letterAt } from "./bit-picture.ts";
+import { gapWarnings } from "./gaps.ts";
 
 function extentText({ kind, max }: Extent): string {
   if (kind === "fixed") return String(max);
@@ -140,7 +141,12 @@ function rawWarning(message: Message): string | undefined {
 
 export function layoutWarnings({ messages, serial }: Layout): string[] {
   return messages.flatMap((message) =>
-    [serial === "raw" && rawWarning(message), macWarning(message), paddingWarning(message)]
+    [
+      serial === "raw" && rawWarning(message),
+      macWarning(message),
+      paddingWarning(message),
+      ...gapWarnings(message),
+    ]
       .filter(Boolean)
       .map((warning) => `${message.where} warning: ${warning}`),
   );

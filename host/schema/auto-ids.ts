@@ -1,6 +1,7 @@
 import { MotepackError } from "../base/errors.ts";
 import { fingerprintOf } from "./fingerprint.ts";
 import type { ConstField, Message } from "./layout.ts";
+import { changeOfMeaning } from "./meaning.ts";
 
 const IDS = Array.from({ length: 255 }, (_, i) => i + 1);
 
@@ -20,8 +21,8 @@ function idsClaimedBy({ signature }: Message): number[] {
 }
 
 /**
- * The id of each message with `id: auto`, which has 0 until then. One that the lock has keeps its id. Any
- * other takes the hash of its layout, or the next id that is free.
+ * The id of each message with `id: auto`, which has 0 until then. One that the lock has, with the same meaning,
+ * keeps its id. Any other takes the hash of its layout, or the next id that is free.
  */
 export function autoIds(messages: readonly Message[], locked: readonly Message[]): Map<Message, number> {
   // By name, so that moving a message in the schema changes no id.
@@ -40,8 +41,11 @@ export function autoIds(messages: readonly Message[], locked: readonly Message[]
         !!entry.hasAutoId &&
         (entry.name === message.name || !needsName) &&
         !used.has(idOf(entry)) &&
-        fingerprintWith(message, idOf(entry)) === entry.fingerprint;
-      const entry = locked.find(isOwn);
+        fingerprintWith(message, idOf(entry)) === entry.fingerprint &&
+        !changeOfMeaning(entry, message);
+      // An entry with a lower max fits too, but one that fits both ways is the layout itself.
+      const own = locked.filter(isOwn);
+      const entry = own.find((candidate) => !changeOfMeaning(message, candidate)) ?? own[0];
       if (entry) assign(message, idOf(entry));
     }
   }

@@ -29,6 +29,11 @@ function isOnTheWire(field: Field): boolean {
     : field.kind !== "computed";
 }
 
+/** Two layouts of one fingerprint have these in the same order. */
+export function wireFields({ fields }: Described): Field[] {
+  return allFields(fields).filter(isOnTheWire);
+}
+
 function digestText(digest: Digest): string {
   return digest.kind === "crc"
     ? `crc,${digest.poly},${digest.init},${Number(digest.reflect)},${digest.xorout}`
@@ -37,7 +42,7 @@ function digestText(digest: Digest): string {
 
 /** The text that is hashed: one line for the message, and one for each field. */
 function describeLayout(message: Described): string {
-  const onTheWire = allFields(message.fields).filter(isOnTheWire);
+  const onTheWire = wireFields(message);
   // A computed field that decides where bits lie is a part of the layout after all.
   const deciding = fieldsAmong(inputsBehind(onTheWire.flatMap(layoutFormulas))).filter(
     ({ kind }) => kind === "computed",

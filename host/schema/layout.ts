@@ -366,7 +366,7 @@ export function isSupplied(field: Field): boolean {
   return field.reported && !(field.kind === "number" && (field.role === "counter" || field.measures));
 }
 
-export function differInConstants(a: Message, b: Message): boolean {
+export function differInConstants(a: Pick<Message, "signature">, b: Pick<Message, "signature">): boolean {
   const others = new Map(b.signature.map((byte) => [byte.index, byte]));
   return a.signature.some(({ index, mask, value }) => {
     const other = others.get(index);

@@ -5,6 +5,7 @@ import { allMessages, bytesFor, differInConstants } from "./layout.ts";
 import type { Layout, Message } from "./layout.ts";
 import { parseLock } from "./lock.ts";
 import type { LockSource } from "./lock.ts";
+import { changeOfMeaning } from "./meaning.ts";
 import { buildMessage } from "./message.ts";
 import { radioFor } from "./radios.ts";
 import { checkRawMessage } from "./raw-line.ts";
@@ -43,6 +44,17 @@ function unsignedWarnings(older: readonly Message[], messages: readonly Message[
     if (!unsigned.length) return [];
     const listed = unsigned.map(({ fingerprint }) => formatFingerprint(fingerprint)).join(", ");
     return `${where} warning: anyone can still send ${name} in an older layout that is not signed: ${listed}\n  Once no board runs one of these layouts, delete its line from motepack.lock.`;
+  });
+}
+
+/** With no new id, a changed meaning keeps its fingerprint, and so takes the place of its line in the lock. */
+function meaningWarnings(locked: readonly Message[], messages: readonly Message[]): string[] {
+  const entries = new Map(locked.map((entry) => [entry.fingerprint, entry]));
+  return messages.flatMap((message) => {
+    const old = entries.get(message.fingerprint);
+    const change = old && changeOfMeaning(old, message);
+    if (!change) return [];
+    return `${message.where} warning: ${message.name} has another ${change.key} than in the lock, and older boards' packets do not show it: ${change.harm}\n  A build replaces the lock's line. If a board runs the old ${change.key}, keep that line or restore it from git, and give the message id: auto.`;
   });
 }
 
@@ -138,7 +150,7 @@ export function loadLayout(
     older,
     lock: {
       holds: entries.map(({ fingerprint }) => fingerprint),
-      warnings: [...warnings, ...unsignedWarnings(older, messages)],
+      warnings: [...warnings, ...meaningWarnings(entries, messages), ...unsignedWarnings(older, messages)],
     },
     serial: spec.serial ?? "text",
     chained: spec.chained ?? false,

@@ -3,6 +3,7 @@ import { MotepackError } from "../base/errors.ts";
 import { LIMITS } from "../base/limits.ts";
 import { formatFingerprint } from "./fingerprint.ts";
 import type { Layout, Message } from "./layout.ts";
+import { changeOfMeaning } from "./meaning.ts";
 import { buildMessage } from "./message.ts";
 import type { KeySource } from "./signatures.ts";
 import { parseSource } from "./yaml.ts";
@@ -94,10 +95,13 @@ export function parseLock({ text, file }: LockSource, key: KeySource): Lock {
     }
     const entry = entryIn(line, file, i + 1, key);
     const twin = entries.get(entry.fingerprint);
-    if (twin && twin.definition() !== entry.definition())
+    if (twin && twin.definition() !== entry.definition()) {
+      const change = changeOfMeaning(entry, twin);
+      const difference = change ? `another ${change.key}` : "other units or formulas";
       warnings.add(
-        `warning: ${entry.where} ${entry.name} has this layout twice, with other units or formulas, and the first is used\n  Delete one of the two lines.`,
+        `warning: ${entry.where} ${entry.name} has this layout twice, with ${difference}, and the first is used${change ? `: ${change.harm}` : ""}\n  Delete one of the two lines.`,
       );
+    }
     entries.set(entry.fingerprint, twin ?? entry);
     slots += entry.slots.length;
     if (entries.size > LIMITS.messages || slots > LIMITS.slots)
