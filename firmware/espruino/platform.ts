@@ -2,6 +2,12 @@ import type { Bytes } from "../shared/bytes.ts";
 
 // A board's strings are bytes. The build stores literals as UTF-8, so text needs no converting.
 
+/** Where a build has Unicode strings, JSON.parse makes them, and their length counts characters. Anything else stays as it is. */
+export function byteString(text: string): string {
+  const bytes = typeof text === "string" && text && E.toUint8Array(text);
+  return bytes && bytes.length > text.length ? E.toString(bytes) : text;
+}
+
 /** Cuts at a character. */
 export function cutText(text: string, max: number): string {
   while (max && text.charCodeAt(max) >> 6 === 2) max--;

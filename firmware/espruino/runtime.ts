@@ -1,6 +1,6 @@
 // All that generated firmware may call. The bundler keeps only what it does call.
 export * from "#natives";
-export { cutText, sliceBytes } from "#platform";
+export { byteString, cutText, sliceBytes } from "#platform";
 export * from "../shared/bits.ts";
 export { nearest } from "../shared/numbers.ts";
 export * from "../shared/text.ts";

@@ -27,6 +27,10 @@ export function literal(value) {
   return `{${Object.entries(value).map(([key, member]) => `${key}: ${literal(member)}`)}}`;
 }
 
+/** The same values, with each text made by JSON.parse, which gives Unicode strings on a board that has them. */
+export const parsedText = (text) =>
+  `[${text.replace(/"(?:[^"\\]|\\.)*"/g, (string) => `JSON.parse(${JSON.stringify(string)})`)}][0] as any`;
+
 export const functionName = (verb, message) => `api.${verb}${message[0].toUpperCase()}${message.slice(1)}`;
 export const program = (statements) =>
   `import * as api from "./motepack.yaml";\n${HELPERS}\n${statements.join("\n")}`;

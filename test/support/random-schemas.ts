@@ -9,6 +9,8 @@ const CHARACTERS = {
   ascii: ["a", "~", " "],
   latin1: ["a", "é", "ÿ"],
 };
+// Espruino's == takes these texts for the values that they spell.
+const LOOKALIKES = ["null", "undefined", "NaN", "0", "false"];
 const same = (value) => [value, value];
 
 /** `wild` adds what only a board takes: numbers out of range, NaN for null, and text that is too long. */
@@ -108,9 +110,9 @@ function stringField(random, _, isLast) {
   const length = random.pick(room, "u8", "u16", "nul", ...(isLast ? ["rest"] : []));
   const sizeOf = (text) => Buffer.byteLength(text, encoding);
   const make = (wild) => {
-    const all = random.many(random.int(0, room), () =>
-      random.pick(...(CHARACTERS[encoding] ?? CHARACTERS.utf8)),
-    );
+    const all = random.chance(0.2)
+      ? [...random.pick(...LOOKALIKES)]
+      : random.many(random.int(0, room), () => random.pick(...(CHARACTERS[encoding] ?? CHARACTERS.utf8)));
     const fitting = all.filter((_, i) => sizeOf(all.slice(0, i + 1).join("")) <= room).join("");
     return [wild ? all.join("") : fitting, fitting];
   };

@@ -11,6 +11,8 @@ export interface Dialect {
   constant(expression: string): string;
   /** True where a string is its own UTF-8, and bytes lie in typed arrays. */
   hasByteStrings?: boolean;
+  /** True where a caller's string may still hold characters, and must go through `byteString`. */
+  mayHaveUnicode?: boolean;
   /** True where there is no built-in to clamp with. */
   lacksClip?: boolean;
   /** Set where each call and each bracket takes stack that there is little of. */

@@ -15,6 +15,12 @@ import type { Member, RunField } from "../steps.ts";
 import type { Body } from "./body.ts";
 import type { PackDialect } from "./to-code.ts";
 
+/** For a field that has no null, null counts as not given. To Espruino, "null" and ["null"] are == null. */
+export function givenTest(field: Field, value: string, isEspruino: boolean): string {
+  if (isNullable(field)) return `${value} !== undefined`;
+  return isEspruino ? `${value} || ${value} != null` : `${value} != null`;
+}
+
 /** Writes the statements that fetch what a packer's caller gave, and check its groups, lists and text. */
 export class Given {
   /** The variable for each group, list or run of bytes that is being packed. */
@@ -47,13 +53,11 @@ export class Given {
     return `${this.groups.get(holder) ?? `(${this.expressionOf(holder)} || 0)`}.${field.name}`;
   }
 
-  /** For a field that has no null, null counts as not given. */
   isGiven({ field, owner }: Member): string {
     const tests = membersOf([field])
       .filter(({ isSupplied }) => isSupplied)
-      .map(
-        (inner) =>
-          `${this.expressionOf({ field: inner.field, owner })} ${isNullable(inner.field) ? "!== undefined" : "!= null"}`,
+      .map(({ field }) =>
+        givenTest(field, this.expressionOf({ field, owner }), !!this.dialect.hasByteStrings),
       );
     return [...new Set(tests)].join(" || ") || "0";
   }
@@ -129,6 +133,7 @@ export class Given {
     const endsAtNul = isText && field.length.kind !== "prefix" && field.length.kind !== "field";
     if (isText && field.encoding === "utf8" && dialect.hasByteStrings) {
       body.failIf(`typeof ${value} != "string"`, `${label} must be text`);
+      if (dialect.mayHaveUnicode) body.add(`${value} = byteString(${value});`);
       if (endsAtNul) body.add(`${value} = ${value}.split("\\0")[0] || "";`);
       const cut = body.call("cutText", value, field.length.max);
       body.add(`if (${value}.length > ${field.length.max}) ${value} = ${cut};`);

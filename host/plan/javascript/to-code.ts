@@ -73,6 +73,11 @@ function codeOfWhole({ word, sign }: IntegerCoding, raw: string): string {
   return `(${raw} < 0 ? ${sign === "twos" ? `${2n * half} + ${raw}` : `${half} - ${raw}`} : ${raw})`;
 }
 
+/** Beyond ASCII, a string of characters does not equal the string of its UTF-8. */
+export function hasWideName({ names }: EnumField): boolean {
+  return [...names.values()].some((name) => /[^ -~]/.test(name));
+}
+
 /** Writes the statements that turn values into codes. */
 export class ValueCoder {
   constructor(
@@ -205,8 +210,9 @@ export class ValueCoder {
   private named(field: EnumField, value: string): PackedCode {
     const { min, max, missing, names } = field;
     const raws = [...names.keys()];
+    const name = this.dialect.mayHaveUnicode && hasWideName(field) ? `byteString(${value})` : value;
     const index = this.body.hold(
-      `[${[...names.values()].map(this.dialect.quote).join(", ")}].indexOf(${value})`,
+      `[${[...names.values()].map(this.dialect.quote).join(", ")}].indexOf(${name})`,
     );
     const listed = raws.every((raw, i) => raw === i) ? index : `[${raws.join(", ")}][${index}]`;
     this.body.add(`if (typeof ${value} == "string") ${value} = ${index} < 0 ? "" : ${listed};`);

@@ -64,6 +64,7 @@ export class Script {
       fail: () => failure,
       constant: (expression) => this.constant(expression),
       hasByteStrings: true,
+      mayHaveUnicode: !this.isShallow,
       lacksClip: this.isSmall,
       inlined: this.isShallow ? INLINED : undefined,
     };

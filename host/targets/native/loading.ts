@@ -1,6 +1,7 @@
+import { givenTest } from "../../plan/javascript/given.ts";
+import { hasWideName } from "../../plan/javascript/to-code.ts";
 import { holderOf } from "../../plan/steps.ts";
 import type { Member } from "../../plan/steps.ts";
-import { isNullable } from "../../schema/layout.ts";
 import type { Field } from "../../schema/layout.ts";
 import { membersOf } from "../../schema/members.ts";
 import { quote } from "../espruino/script.ts";
@@ -99,10 +100,8 @@ export class Loading {
     }
   }
 
-  /** For a field that has no null, null counts as not given. */
   private isGiven({ field, owner }: Member): string {
-    const test = (inner: Field): string =>
-      `${this.valueOf({ field: inner, owner })} ${isNullable(inner) ? "!== undefined" : "!= null"}`;
+    const test = (inner: Field): string => givenTest(inner, this.valueOf({ field: inner, owner }), true);
     const supplied = membersOf([field]).filter(({ isSupplied }) => isSupplied);
     return supplied.map((member) => test(member.field)).join(" || ") || "0";
   }
@@ -111,7 +110,8 @@ export class Loading {
     if (field.kind === "bool") return `${value} != +${value} ? NaN : ${value} ? 1 : 0`;
     if (field.kind === "enum") {
       const lists = [[...field.names.values()].map(quote), [...field.names.keys()]];
-      return `machine.rawOf(${value}, ${lists.map((list) => `[${list.join(", ")}]`).join(", ")})`;
+      const name = this.around.hasUnicode && hasWideName(field) ? `runtime.byteString(${value})` : value;
+      return `machine.rawOf(${name}, ${lists.map((list) => `[${list.join(", ")}]`).join(", ")})`;
     }
     const isHalf = field.kind === "float" && field.word.bits === 16;
     return `${value} === +${value} ? ${isHalf ? `runtime.float16Code(${value})` : value} : NaN`;

@@ -1,5 +1,5 @@
 export function sendTracker(values) {
-  var given1 = values.at != null ? 1 : 0;
+  var given1 = values.at || values.at != null ? 1 : 0;
   var code2 = given1;
   var v0 = values.battery;
   if (v0 !== +v0) return false;
@@ -28,7 +28,7 @@ export function sendTracker(values) {
     at16 = 8 * at15 + 11;
   }
   var at17 = (at16 + 7) >> 3;
-  var given10 = values.temperature != null ? 1 : 0;
+  var given10 = values.temperature || values.temperature != null ? 1 : 0;
   var at18 = at17;
   if (given10) {
     var v4 = values.temperature;
@@ -39,7 +39,7 @@ export function sendTracker(values) {
     bytes_message_tracker[at17 + 2] = v4 >> 8;
     at18 = at17 + 3;
   }
-  var given12 = values.door != null ? 1 : 0;
+  var given12 = values.door || values.door != null ? 1 : 0;
   var at19 = at18;
   if (given12) {
     var v5 = values.door;
@@ -56,7 +56,7 @@ export function sendTracker(values) {
   return !print("~" + base64(E.toString(payload, check, check >> 8, check >> 16, check >> 24)));
 }
 export function packTracker(values) {
-  var given1 = values.at != null ? 1 : 0;
+  var given1 = values.at || values.at != null ? 1 : 0;
   var code2 = given1;
   var v0 = values.battery;
   if (v0 !== +v0) return;
@@ -85,7 +85,7 @@ export function packTracker(values) {
     at16 = 8 * at15 + 11;
   }
   var at17 = (at16 + 7) >> 3;
-  var given10 = values.temperature != null ? 1 : 0;
+  var given10 = values.temperature || values.temperature != null ? 1 : 0;
   var at18 = at17;
   if (given10) {
     var v4 = values.temperature;
@@ -96,7 +96,7 @@ export function packTracker(values) {
     bytes_message_tracker[at17 + 2] = v4 >> 8;
     at18 = at17 + 3;
   }
-  var given12 = values.door != null ? 1 : 0;
+  var given12 = values.door || values.door != null ? 1 : 0;
   var at19 = at18;
   if (given12) {
     var v5 = values.door;

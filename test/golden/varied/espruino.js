@@ -9,6 +9,7 @@ export function sendReport(values) {
   if (typeof v0 == "string") v0 = v1 < 0 ? "" : v1;
   if (!(v0 === Math.floor(v0) && v0 >= 0 && v0 <= 3)) return false;
   if (typeof v3 != "string") return false;
+  v3 = byteString(v3);
   if (v3.length > 8) v3 = cutText(v3, 8);
   var size7 = v3.length;
   var code8 = size7;
@@ -66,6 +67,7 @@ export function packReport(values) {
   if (typeof v0 == "string") v0 = v1 < 0 ? "" : v1;
   if (!(v0 === Math.floor(v0) && v0 >= 0 && v0 <= 3)) return;
   if (typeof v3 != "string") return;
+  v3 = byteString(v3);
   if (v3.length > 8) v3 = cutText(v3, 8);
   var size7 = v3.length;
   var code8 = size7;

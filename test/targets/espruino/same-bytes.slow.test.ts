@@ -4,7 +4,7 @@ import { seeded } from "../../support/random.ts";
 import { expect } from "vitest";
 import { loadSchema } from "../../../host/library/index.ts";
 import { build, onSimulator, testOnBoth } from "../../support/firmware.ts";
-import { functionName, like, literal, program, reports } from "../../support/firmware-cases.ts";
+import { functionName, like, literal, parsedText, program, reports } from "../../support/firmware-cases.ts";
 import { randomSchema } from "../../support/random-schemas.ts";
 import { asJson, BOARD_VECTORS, hexOf } from "../../support/vectors.ts";
 
@@ -25,6 +25,7 @@ const STYLES = {
     additions: true,
   },
   "the same, spelled out": { seed: 6, cases: 4, wrap: (text) => text, additions: true },
+  "text from JSON.parse": { seed: 7, cases: 4, wrap: parsedText, additions: true },
   "a board with no CRC or base64": { seed: 4, cases: 3, wrap: (text) => text, board: "generic" },
 };
 

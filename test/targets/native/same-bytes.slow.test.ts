@@ -2,7 +2,7 @@ import { expect } from "vitest";
 import { runOnPico } from "../../../bench/pico.ts";
 import { loadSchema } from "../../../host/library/index.ts";
 import { build, onSimulator } from "../../support/firmware.ts";
-import { functionName, literal, program, reports } from "../../support/firmware-cases.ts";
+import { functionName, literal, parsedText, program, reports } from "../../support/firmware-cases.ts";
 import { seeded } from "../../support/random.ts";
 import { randomSchema } from "../../support/random-schemas.ts";
 import { testWith } from "../../support/tools.ts";
@@ -41,6 +41,7 @@ const STYLES = {
   "in an object, on an M4": [1, { cases: 6, board: "pico" }, inObject],
   "spelled out, on an M3": [2, { cases: 4, board: "original", size: 12, referenceBits: 12 }, spelled],
   "constants, with Unicode": [3, { cases: 1, board: "banglejs2", size: 14, referenceBits: 15 }, spelled],
+  "text from JSON.parse": [7, { cases: 3, additions: true, board: "banglejs2" }, parsedText],
   "conditions, items and checks, on an M0": [5, { cases: 6, additions: true, board: "rp2040" }, inObject],
   "the same, spelled out": [6, { cases: 4, additions: true, size: 16, referenceBits: 16 }, spelled],
 };
