@@ -22,3 +22,11 @@ test("AS923 keeps to a duty cycle of 1%", () => {
     packetsPerDay: 2330,
   });
 });
+
+test.each([
+  ["rfm69", 60],
+  ["sx127x", 64],
+])("the radio of the example %s goes by that name", (radio, bytes) => {
+  const schema = `{ radio: ${radio}, messages: { m: { fields: { n: u8 } } } }`;
+  expect(loadLayout(schema, "schema").messages[0].radio.bytes).toBe(bytes);
+});
