@@ -1,4 +1,5 @@
 import { MotepackError } from "../../base/errors.ts";
+import { allFields } from "../../schema/layout.ts";
 import type { Field, Message } from "../../schema/layout.ts";
 
 /** Keywords of C and C++, and the plain macros of Arduino's cores and their C libraries. */
@@ -12,9 +13,22 @@ const TAKEN = new Set(
   virtual void volatile while xor xor_eq Serial Serial1 Serial2 Wire`.split(/\s+/),
 );
 
+/** Plain macros of the Uno R4's core. Sketches for other boards may use these names as they are. */
+const TAKEN_ON_SOME = new Set("synchronized Serial3 Serial4 Serial5 CoreDebug SCnSCB SysTick".split(" "));
+
+/** Where such a name is no macro, its member has that name, and answers to both spellings. */
+export function memberAliases(messages: readonly Message[]): string[] {
+  const names = new Set(messages.flatMap(({ fields }) => allFields(fields).map(({ name }) => name)));
+  return [...TAKEN_ON_SOME]
+    .filter((name) => names.has(name))
+    .map((name) => `#ifndef ${name}\n#define ${name}_ ${name}\n#endif`);
+}
+
 /** A name that is, or could be, a keyword, a macro or a type gets a `_` after it. */
 export function memberName({ name }: Field): string {
-  return TAKEN.has(name) || /^[A-Z][A-Z\d_]+$|_t$|^(mp|motepack)_/.test(name) ? `${name}_` : name;
+  return TAKEN.has(name) || TAKEN_ON_SOME.has(name) || /^[A-Z][A-Z\d_]+$|_t$|^(mp|motepack)_/.test(name)
+    ? `${name}_`
+    : name;
 }
 
 export function prefixOf(message: Message): string {
