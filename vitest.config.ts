@@ -1,19 +1,32 @@
+import { readFileSync } from "node:fs";
+import { globSync } from "tinyglobby";
 import { defineConfig } from "vitest/config";
 
-// The default mode, "test", is the quick tier, and "all" adds the slow one. See also test/support/tools.ts.
+const TESTS = "test/!(package)/**/*.test.ts";
+const common = { testTimeout: 180_000, hookTimeout: 120_000, setupFiles: "test/support/setup.ts" };
+
+/** The files share their modules, which are slow to load. One that mocks a module needs copies of its own. */
+function quickTier() {
+  const files = globSync(TESTS, { ignore: "**/*.slow.test.ts" });
+  const mocks = (file) => /vi\.(mock|doMock)\(/.test(readFileSync(file, "utf8"));
+  return {
+    projects: [
+      { test: { ...common, name: "shared", include: files.filter((file) => !mocks(file)), isolate: false } },
+      { test: { ...common, name: "isolated", include: files.filter(mocks) } },
+    ],
+    // A file whose tests are all slow has none here: see test/support/tools.ts.
+    passWithNoTests: true,
+    maxWorkers: 2,
+  };
+}
+
+const MODES = {
+  test: quickTier,
+  all: () => ({ include: [TESTS] }),
+  // The package's tests install from the registry, so they run apart.
+  package: () => ({ include: ["test/package/*.test.ts"], testTimeout: 900_000 }),
+};
+
 export default defineConfig(({ mode }) => ({
-  test: {
-    // The package's tests install from the registry, so they run apart.
-    include: [mode === "package" ? "test/package/*.test.ts" : "test/!(package)/**/*.test.ts"],
-    exclude: mode === "test" ? ["**/*.slow.test.ts"] : [],
-    // A file whose tests all need tools has none in the quick tier.
-    passWithNoTests: mode === "test",
-    // Loading the same modules again for each file would be much of the quick tier's time.
-    isolate: mode !== "test",
-    maxWorkers: mode === "test" ? 2 : 3,
-    testTimeout: mode === "package" ? 900_000 : 180_000,
-    hookTimeout: 120_000,
-    reporters: ["default", "./test/support/tally.ts"],
-    setupFiles: "test/support/setup.ts",
-  },
+  test: { ...common, maxWorkers: 3, reporters: ["default", "./test/support/tally.ts"], ...MODES[mode]() },
 }));
