@@ -1,4 +1,5 @@
-radio: ble-advertising
+# The largest payload, in bytes, that leaves room for the name "Puck.js 1a2b", by which flash finds the board.
+radio: 10
 messages:
   room:
     id: auto

@@ -38,7 +38,7 @@ function benchAround(code, heard, turns) {
     var bus = { setup: function (baud, pins) { pins = pins || baud; Object.keys(pins).forEach(function (role) { claim(pins[role]); }); } };
     var ${FREE_PINS.map((pin) => `${pin} = "free"`)}, B0, B6, B7;
     var bluetooth = {
-      setAdvertising: function (_, options) { if (options.showName === false && options.manufacturer == 0x0590) air(options.manufacturerData); },
+      setAdvertising: function (_, options) { if (options.showName !== false && options.manufacturer == 0x0590) air(options.manufacturerData); },
       setScan: function (hear) { AIR.forEach(function (data) { for (var i = 0; i < 3; i++) hear({ id: "a", manufacturerData: E.toUint8Array(data).buffer }); }); } };
     (function (SPI1, SPI2, Serial2, NRF, setInterval, setTimeout) { ${code.replaceAll("E.getTemperature()", "21.5")}
     })(bus, bus, bus, bluetooth, function (run) { timers.push(run); }, function (run) { later.push(run); });
@@ -94,6 +94,12 @@ for (const [name, board] of [
 test("the sx127x example allows no more than the 64 bytes that its driver receives", () => {
   const schema = readFileSync(join(ROOT, "examples/sx127x/motepack.yaml"), "utf8");
   expect(() => loadSchema(`${schema}      more: { type: bytes, length: 61 }\n`)).toThrow(/65 bytes.* 64/);
+});
+
+// Of an advertisement's 31 bytes, the flags take 3, the company 4, and "Puck.js 1a2b" 14.
+test("the ble-puck example allows no payload that would cut the Puck's name short", () => {
+  const schema = readFileSync(join(ROOT, "examples/ble-puck/motepack.yaml"), "utf8");
+  expect(() => loadSchema(`${schema}      more: { type: bytes, length: 7 }\n`)).toThrow(/11 bytes.* 10/);
 });
 
 // Worked out by hand, in symbols: 85.25 of 32.768 ms, 60.25 of 1.024 ms, and 45.25 of 8.192 ms.
