@@ -6,10 +6,12 @@ import { BoardConsole } from "../../host/toolchain/espruino/console.ts";
 
 // Espruino's words, as its builds for the Pico and the micro:bit v1 print them.
 export const NO_MEMORY = "Execution Interrupted\r\nNew interpreter error: LOW_MEMORY,MEMORY\r\n";
-const NO_STACK = "Uncaught Error: Too much recursion - the stack is about to overflow\r\n";
+export const NO_STACK = "Uncaught Error: Too much recursion - the stack is about to overflow\r\n";
 const DEBUGGER = "for(;;);\r\n      ^\r\ndebug>";
 const INTERRUPTED = "Execution Interrupted\r\n>";
 
+/** What the empty input line holds without a further variable. */
+const FIRST_BLOCK_BYTES = 10;
 const SMALL_LINE_BYTES = 300;
 const withoutStrings = (line) => line.replace(/"(\\.|[^"\\])*"/gs, '""');
 const nestsCalls = (line) => /(?<!for)\([^()]*\w\(|function|=>/.test(withoutStrings(line));
@@ -26,6 +28,8 @@ export class ScriptedBoard {
   files = {};
   /** Its memory is full, until a reset. */
   isFull = false;
+  /** Not one variable is free, so a line that needs one blocks the input until Ctrl-C. */
+  hasNoVariable = false;
   /** How many timers never yield. */
   spinning = 0;
   hasDebugger = true;
@@ -46,6 +50,8 @@ export class ScriptedBoard {
   /** What Storage makes of a write. */
   store = (text) => text;
   onLoad = "";
+  /** What the code's timers print, by the milliseconds since its start. */
+  later = {};
   /** What it has been sent since its last line, and before that. */
   input = "";
   received = "";
@@ -79,6 +85,7 @@ export class ScriptedBoard {
       this.started = code;
       this.#boot();
       this.say(this.onLoad);
+      for (const [ms, text] of Object.entries(this.later)) setTimeout(() => this.say(text), Number(ms));
     };
     const builtIns = {
       process: { env: { BOARD: this.id }, version: this.version },
@@ -97,7 +104,7 @@ export class ScriptedBoard {
   }
 
   #reset() {
-    this.isFull = false;
+    this.isFull = this.hasNoVariable = false;
     this.#boot();
     this.say(` ${this.version} (c) 2024 G.Williams\r\n>`);
   }
@@ -114,7 +121,9 @@ export class ScriptedBoard {
     if (this.#isHung) return;
     if (character === "\x03") return this.#interrupt();
     if (this.spinning && !this.isInDebugger) return;
-    if (character === "\x05") {
+    if (this.hasNoVariable && this.input.length >= FIRST_BLOCK_BYTES) {
+      if (character === "\n") this.say("Execution Interrupted\r\n");
+    } else if (character === "\x05") {
       if (this.greets && !this.isLocked && !this.input) this.say(`Espruino ${this.version} ${this.id}\r\n`);
     } else if (character === "\n") {
       const line = this.input;

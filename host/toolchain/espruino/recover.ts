@@ -26,11 +26,13 @@ const ONLY_ESPRUINO = /Execution Interrupted|New interpreter error|\^\r\ndebug>|
 const BANNER = /\dv\d+\S* (\(c\)|Copyright)/;
 const LOCKED = /Invalid password\r?\npassword>/;
 
+/** The program may have a reset of its own. */
+const UNHIDE_RESET = `${QUIETLY}delete global.reset\n`;
+
 /** True if the board showed its banner. */
-async function reset(console: BoardConsole): Promise<boolean> {
+async function reset(console: BoardConsole, linesBefore = ""): Promise<boolean> {
   console.forget();
-  // The program may have a reset of its own. A line each: one that lacks memory stops no other.
-  await console.write(`${QUIETLY}delete global.reset\n${QUIETLY}reset()\n`);
+  await console.write(`${linesBefore}${QUIETLY}reset()\n`);
   return !!(await console.waitFor(BANNER, RESET_MS));
 }
 
@@ -85,8 +87,10 @@ export async function insist(
     if (remedies === MOST_REMEDIES) throw stuck(console);
     const listens = await isListening(console, asked);
     isEspruino ||= listens;
-    const isReset = listens && (await reset(console));
-    if (!isReset) await breakIn(console);
+    if (listens && (await reset(console, UNHIDE_RESET))) continue;
+    await breakIn(console);
+    // With not one variable free, any longer line blocks the input until the next Ctrl-C. So nothing comes between.
+    if (listens) await reset(console);
   }
 }
 
@@ -94,7 +98,7 @@ export async function insist(
 export async function resetBoard(console: BoardConsole): Promise<void> {
   await console.write(`${QUIETLY}${MARKER}=1\n`);
   for (let tries = 0; tries < RESET_TRIES; tries++) {
-    await reset(console);
+    await reset(console, UNHIDE_RESET);
     const [isReset] = (await insist(console, `!global.${MARKER}`, true)) ?? [];
     if (isReset === "true") return console.forget();
   }

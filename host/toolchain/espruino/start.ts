@@ -7,6 +7,9 @@ import { MARKER } from "./recover.ts";
 
 const PATIENCE_MS = [1000, 6000];
 const SETTLE_MS = 200;
+const CAUSE_MS = 1000;
+/** Most programs do their work in a timer. This is time enough for one of two seconds to run once. */
+const FIRST_FRAME_MS = 2500;
 
 // The answer to a poll is an escape sequence, so that one that comes late shows in no terminal.
 const POLL = `${QUIETLY}print("\\x1b["+ +!global.${MARKER}+"z")\n`;
@@ -21,6 +24,7 @@ const EXCEPTION = /(?:^|[\r\n>]|\[J)(Uncaught [^\r\n]*)[\r\n]/;
 const NO_MEMORY = /OUT OF MEMORY +at |New interpreter error: \S*\bMEMORY\b[,\r\n]/;
 /** With no Ctrl-C and no exception, this too is a want of memory: small builds may say no more. */
 const INTERRUPTED = /Execution Interrupted( during event processing\.)?\r?\n/;
+const NO_STACK = /Too much recursion|Insufficient stack/;
 export const FAULT = new RegExp([EXCEPTION, NO_MEMORY, INTERRUPTED].map(({ source }) => source).join("|"));
 export const OUT_OF_MEMORY = "it ran out of memory";
 
@@ -30,6 +34,14 @@ export function faultIn(console: BoardConsole): string | undefined {
   const exception = console.find(EXCEPTION)?.[1];
   if (exception) return consoleLine(Buffer.from(exception, "latin1"));
   return console.find(INTERRUPTED) && OUT_OF_MEMORY;
+}
+
+function adviceOn(fault: string): string {
+  if (fault === OUT_OF_MEMORY)
+    return "Keep less in RAM (a typed array is far smaller than a plain one), and flash again.";
+  return NO_STACK.test(fault)
+    ? "Nest fewer calls and brackets: work out each value in a statement of its own. Then flash again."
+    : "Correct it, and flash again.";
 }
 
 /** Runs `command`, which must end with the marker gone. What the code has printed stays to be read. */
@@ -44,14 +56,20 @@ export async function start(console: BoardConsole, command: string, progress: Pr
     await console.write(POLL);
     await console.until(isDecided, patience);
   }
+  // A program that has started is free to sleep or to end the link.
+  if (console.find(STARTED))
+    await console
+      .until(() => console.find(FRAME) ?? console.find(FAULT), FIRST_FRAME_MS)
+      .catch(() => undefined);
+  // In a timer, the cause comes a line after the interruption.
+  if (console.find(INTERRUPTED))
+    await console.until(() => console.find(EXCEPTION) ?? console.find(NO_MEMORY), CAUSE_MS);
   const fault = faultIn(console);
   if (fault) {
     throw new MotepackError(
       "failed",
       `the code is on the board, but failed at its start: ${fault}`,
-      fault === OUT_OF_MEMORY
-        ? "Keep less in RAM (a typed array is far smaller than a plain one), and flash again."
-        : "Correct it, and flash again.",
+      adviceOn(fault),
     );
   }
   if (!console.find(STARTED)) {
@@ -64,6 +82,10 @@ export async function start(console: BoardConsole, command: string, progress: Pr
     }
     progress.tell(
       "warning: the board sends frames but does not answer: its code never yields. Send from setInterval instead of an endless loop, so that the console has time to answer.",
+    );
+  } else if (!console.find(FRAME)) {
+    progress.tell(
+      `note: no reading came over this link in the first ${FIRST_FRAME_MS / 1000} s. An error after that shows only in a monitor.`,
     );
   }
   console.release(console.heard.replace(POLL_ANSWERS, ""));

@@ -98,6 +98,28 @@ testWith("pico", "socat")("the Pico's ARM firmware takes new code when idle, ful
   }
 });
 
+for (const board of ["pico", "microbit1"]) {
+  testWith(board, "socat")(
+    `the ${board}'s firmware takes new code when not one variable is free`,
+    async () => {
+      const { flash, valuesOf } = await emulated(`espruino-${board}`);
+      const full = await flash("var a;while(1)a={n:a};", "--ram");
+      expect([full.stderr, full.code]).toEqual([expect.stringContaining("ran out of memory"), 1]);
+      const source = `import { sendWeather } from "./motepack.yaml";
+      setInterval(() => sendWeather(${JSON.stringify(WEATHER[0].values)}), 50);`;
+      expect(valuesOf(await flash(source, "--monitor", "--count", "1"))).toEqual([WEATHER[0].values]);
+    },
+  );
+}
+
+testWith("microbit1", "socat")("a timer that overflows a micro:bit v1's stack fails the flash", async () => {
+  const { flash } = await emulated("espruino-microbit1");
+  const { stderr, code } =
+    await flash(`function drift(middle: number) { return middle + 3 * Math.sin(getTime() / 9 + middle); }
+    setInterval(() => print(drift(21), drift(45)), 500);`);
+  expect([stderr, code]).toEqual([expect.stringMatching(/failed at its start: .*Too much recursion/), 1]);
+});
+
 testWith("microbit1", "socat")("a micro:bit v1 is identified, and takes and verifies 3 KB", async () => {
   const { flash } = await emulated("espruino-microbit1");
   const { stderr } = await flash(`print("${"a".repeat(3000)}");`);

@@ -3,7 +3,7 @@ import { choosePort, openingError } from "../../../host/links/serial-port.ts";
 import { boardNamed } from "../../../host/toolchain/boards.ts";
 import { boardOf, identify, introduce, notAnEspruino } from "../../../host/toolchain/espruino/identify.ts";
 import { upload } from "../../../host/toolchain/espruino/upload.ts";
-import { NO_MEMORY, ScriptedBoard } from "../../support/scripted-console.ts";
+import { NO_MEMORY, NO_STACK, ScriptedBoard } from "../../support/scripted-console.ts";
 
 // The clock is a fake, so that deadlines and slow links take no time.
 vi.mock("node:timers/promises", () => ({ setTimeout: (ms) => new Promise((wake) => setTimeout(wake, ms)) }));
@@ -11,7 +11,9 @@ beforeEach(() => vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout", "Date
 afterEach(() => vi.useRealTimers());
 
 const TEXT = "0123456789".repeat(500);
-const progress = { tell() {}, status() {} };
+const FRAME = "~AAECAwQFBgc=\n";
+let told;
+const progress = { tell: (line) => told.push(line), status() {} };
 
 async function identifyAndUpload({ console }, ram) {
   const identity = await identify(console);
@@ -22,6 +24,7 @@ async function identifyAndUpload({ console }, ram) {
 /** The outcome, or the error's message. */
 async function flash(board, { ram = false } = {}) {
   let said;
+  told = [];
   identifyAndUpload(board, ram).then(
     (outcome) => (said = outcome),
     (error) => (said = `error: ${error.message}`),
@@ -36,6 +39,11 @@ describe("flash saves and starts 5 KB, and leaves the first output to be read, o
     ["has half a line typed", { input: 'print("' }],
     ["has no memory left", { isFull: true }],
     ["has no memory left, and is too old to greet", { isFull: true, greets: false }],
+    ["has not one variable for a line of input", { hasNoVariable: true }],
+    [
+      "has not one variable, and a line that blocks its input",
+      { hasNoVariable: true, input: "process.memory" },
+    ],
     ["never yields, and breaks into debug>", { spinning: 1 }],
     ["never yields, and has no debugger", { spinning: 1, hasDebugger: false }],
     ["has three timers that never yield", { spinning: 3 }],
@@ -68,7 +76,7 @@ test.each([
 });
 
 function streamFrom(board) {
-  board.say("~AAECAwQFBgc=\n");
+  board.say(FRAME);
   if (!board.received.includes("reset()")) setTimeout(streamFrom, 1, board);
 }
 
@@ -105,6 +113,7 @@ test("--ram leaves what is saved alone", async () => {
 function storageFull() {
   throw new Error("Unable to find or create file");
 }
+const TIMER_STOPPED = "Execution Interrupted during event processing.\r\n";
 const garble = (text) => text.replace("45", "54");
 
 test.each([
@@ -126,8 +135,33 @@ test.each([
   ["the console has a password", { isLocked: true }, /asks for a password/],
   ["the code throws", { onLoad: "Uncaught Error: no I2C\r\n" }, /at its start: Uncaught Error: no I2C/],
   ["the code fills the memory", { onLoad: NO_MEMORY }, /failed at its start: it ran out of memory/],
+  [
+    "a timer throws",
+    { later: { 2000: "Uncaught Error: no I2C\r\n" } },
+    /at its start: Uncaught Error: no I2C/,
+  ],
+  ["a timer is interrupted, and no cause follows", { later: { 500: TIMER_STOPPED } }, /ran out of memory/],
+  [
+    "a timer overflows the stack",
+    { later: { 500: TIMER_STOPPED, 1100: NO_STACK } },
+    /Too much recursion.*\n.*Nest fewer calls/,
+  ],
 ])("flash fails when %s", async (_, faults, error) => {
   expect(await flash(new ScriptedBoard(faults))).toMatch(error);
+});
+
+test("flash waits for the first reading and no longer, and says so if none comes", async () => {
+  const board = new ScriptedBoard({ later: { 1000: FRAME, 1500: "Uncaught Error: later\r\n" } });
+  expect([await flash(board), told]).toEqual([expect.stringContaining("verified and started"), []]);
+  expect(String(board.stream.read())).toContain(FRAME);
+  expect(await flash(new ScriptedBoard())).toContain("verified and started");
+  expect(told).toEqual([expect.stringContaining("no reading came")]);
+});
+
+test("a program may end the link once it has started", async () => {
+  const board = new ScriptedBoard({ later: { 1000: "goodbye\r\n" } });
+  board.stream.on("data", (chunk) => chunk.includes("goodbye") && board.stream.destroy());
+  expect(await flash(board)).toContain("verified and started");
 });
 
 test("memory that runs low at the start, but not out, is no failure", async () => {
