@@ -103,7 +103,7 @@ for (const board of ["pico", "microbit1"]) {
     `the ${board}'s firmware takes new code when not one variable is free`,
     async () => {
       const { flash, valuesOf } = await emulated(`espruino-${board}`);
-      const full = await flash("var a;while(1)a={n:a};", "--ram");
+      const full = await flash("global.a = 0; while (1) global.a = { n: global.a };", "--ram");
       expect([full.stderr, full.code]).toEqual([expect.stringContaining("ran out of memory"), 1]);
       const source = `import { sendWeather } from "./motepack.yaml";
       setInterval(() => sendWeather(${JSON.stringify(WEATHER[0].values)}), 50);`;
