@@ -9,13 +9,14 @@ const common = { testTimeout: 180_000, hookTimeout: 120_000, setupFiles: "test/s
 function quickTier() {
   const files = globSync(TESTS, { ignore: "**/*.slow.test.ts" });
   const mocks = (file) => /vi\.(mock|doMock)\(/.test(readFileSync(file, "utf8"));
+  // A file whose tests are all slow has none here: see test/support/tools.ts.
+  const quick = { ...common, passWithNoTests: true };
   return {
+    ...quick,
     projects: [
-      { test: { ...common, name: "shared", include: files.filter((file) => !mocks(file)), isolate: false } },
-      { test: { ...common, name: "isolated", include: files.filter(mocks) } },
+      { test: { ...quick, name: "shared", include: files.filter((file) => !mocks(file)), isolate: false } },
+      { test: { ...quick, name: "isolated", include: files.filter(mocks) } },
     ],
-    // A file whose tests are all slow has none here: see test/support/tools.ts.
-    passWithNoTests: true,
     maxWorkers: 2,
   };
 }
