@@ -2,7 +2,11 @@ import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import typescript from "typescript-eslint";
 
-const CORE = ["base", "schema", "plan", "codec", "framing"];
+const CORE = ["base", "schema", "plan", "codec", "framing", "pipeline"];
+
+const NODE_GLOBALS = ["Buffer", "process", "setImmediate", "require"];
+/** The pipeline's clock is handed in. */
+const TIMERS = ["setTimeout", "setInterval", "performance"];
 
 /** Each folder of host/, and the others that it may import. A folder of the core may import those before it. */
 const LAYERS = {
@@ -12,12 +16,12 @@ const LAYERS = {
   io: CORE,
   links: [...CORE, "io"],
   readings: [...CORE, "io"],
-  pipeline: [...CORE, "io"],
-  sources: [...CORE, "io", "links", "pipeline"],
-  sinks: [...CORE, "io", "links", "pipeline", "readings"],
-  explain: [...CORE, "io", "pipeline", "readings"],
+  sources: [...CORE, "io", "links"],
+  sinks: [...CORE, "io", "links", "readings"],
+  explain: [...CORE, "io", "readings"],
   structs: [...CORE, "io"],
   toolchain: [...CORE, "io", "links", "targets"],
+  monitor: [...CORE, "io", "links", "readings", "sources", "sinks", "toolchain"],
 };
 
 function layerRules([layer, allowed]) {
@@ -33,7 +37,14 @@ function layerRules([layer, allowed]) {
     files: [`host/${layer}/**`],
     rules: {
       "no-restricted-imports": ["error", { patterns }],
-      "no-restricted-globals": ["error", ...(isPortable ? ["Buffer", "process"] : [])],
+      "no-restricted-globals": [
+        "error",
+        ...(isPortable ? NODE_GLOBALS : []),
+        ...(layer === "pipeline" ? TIMERS : []),
+      ],
+      ...(layer === "pipeline" && {
+        "no-restricted-properties": ["error", { object: "Date", property: "now" }],
+      }),
     },
   };
 }

@@ -4,15 +4,30 @@ import { distance } from "fastest-levenshtein";
 export type ErrorKind =
   "schema" | "usage" | "value" | "short" | "no message" | "out of range" | "damaged" | "failed";
 
-/** Its message says where and what is wrong, and on a second line what to do. */
+/** Names the few errors that some code acts on, or that the command line has better advice for. */
+export type ErrorReason = "busy" | "unusable" | "port needed" | "message needed";
+
+/** Its message is its problem, and on a second line its advice. */
 export class MotepackError extends Error {
   override readonly name = "MotepackError";
   readonly kind: ErrorKind;
+  /** Where and what is wrong. */
+  readonly problem: string;
+  /** What to do. */
+  readonly advice?: string;
+  readonly reason?: ErrorReason;
 
-  constructor(kind: ErrorKind, problem: string, advice?: string) {
-    super(advice ? `${problem}\n  ${advice}` : problem);
+  constructor(kind: ErrorKind, problem: string, advice?: string, reason?: ErrorReason) {
+    super(withAdvice(problem, advice));
     this.kind = kind;
+    this.problem = problem;
+    this.advice = advice;
+    this.reason = reason;
   }
+}
+
+export function withAdvice(problem: string, advice?: string): string {
+  return advice ? `${problem}\n  ${advice}` : problem;
 }
 
 export function messageOf(error: unknown): string {

@@ -37,7 +37,7 @@ function withProgress(input: Input, output: Output): Input {
 }
 
 /** False if an input is a pipe or a terminal, which may go on for ever. */
-export function isAtHand({ files, hex }: InputOptions): boolean {
+export function isFile({ files, hex }: InputOptions): boolean {
   try {
     return (files.length || hex ? files : ["-"]).every((file) =>
       (file === "-" ? fstatSync(0) : statSync(file)).isFile(),

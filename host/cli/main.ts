@@ -1,9 +1,10 @@
 import { CommanderError } from "commander";
-import { messageOf, MotepackError } from "../base/errors.ts";
+import { messageOf, MotepackError, withAdvice } from "../base/errors.ts";
 import { withFileAdvice } from "../io/files.ts";
 import { Output } from "../io/output.ts";
 import { hideLogins } from "./hide-logins.ts";
 import { defineProgram } from "./program.ts";
+import { adviceOn } from "./wording.ts";
 
 const output = new Output();
 
@@ -11,7 +12,7 @@ function exitCodeFor(thrown: unknown): number {
   const error = withFileAdvice(thrown);
   if (error instanceof CommanderError) return error.exitCode && 2;
   if (error instanceof MotepackError) {
-    output.tell(hideLogins(error.message));
+    output.tell(hideLogins(withAdvice(error.problem, adviceOn(error))));
     return error.kind === "schema" || error.kind === "usage" ? 2 : 1;
   }
   output.tell(

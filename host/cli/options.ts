@@ -1,11 +1,11 @@
 import type { Encoder } from "../codec/encode.ts";
-import type { Wrapping } from "../codec/reading.ts";
 import type { Filters } from "../links/ble/choice.ts";
 import type { Lines } from "../links/link.ts";
+import type { Wrapping } from "../pipeline/unwrap/steps.ts";
 import type { MqttOptions } from "../sinks/mqtt/mqtt.ts";
 
 export const DEFAULT_SCHEMA = "motepack.yaml";
-export const SIMULATOR = "sim";
+export { SIMULATOR } from "../links/link.ts";
 export const POLL_SECONDS = 1;
 
 export interface SchemaOption {

@@ -3,7 +3,9 @@ import { MotepackError } from "../base/errors.ts";
 import { explainSink } from "../explain/explain.ts";
 import type { Output } from "../io/output.ts";
 import { claimStateFolder } from "../io/queue/state-folder.ts";
-import { Receiver } from "../pipeline/receiver.ts";
+import { Receiver } from "../monitor/receiver.ts";
+import { wrappingIn } from "../pipeline/unwrap/steps.ts";
+import type { Layout } from "../schema/layout.ts";
 import type { Sink } from "../pipeline/sink.ts";
 import type { Commands } from "../readings/command.ts";
 import { csvSink } from "../sinks/csv.ts";
@@ -13,14 +15,18 @@ import { unlessStalled } from "../sinks/stalled.ts";
 import { tableSink } from "../sinks/table.ts";
 import { namesAFact } from "../sources/captures/text/pattern.ts";
 import type { ReadingOptions } from "./options.ts";
+import { summaryOf } from "./summary.ts";
+import { noticeWording } from "./wording.ts";
 
 /** How the source differs from a plain file. */
-export interface Manner {
+export interface SourceKind {
   isLive?: boolean;
   /** It sees only a share of each sender's packets. */
   isPartial?: boolean;
   /** All of it is there already, so nobody waits for a row that is held back. */
-  isAtHand?: boolean;
+  isFile?: boolean;
+  /** That of the readings to come, if it is known. */
+  layout?: Layout;
   /** Where the page hands in commands, if it may. */
   commands?: Commands;
 }
@@ -28,12 +34,12 @@ export interface Manner {
 function formatSink(
   { format, explain, web, line }: ReadingOptions & { line?: string[] },
   output: Output,
-  isAtHand = false,
+  isFile = false,
 ): Sink {
   const { isTTY } = process.stdout;
   if (explain) return explainSink(output);
   if (format === "influx") return influxSink(output);
-  if (format === "csv") return csvSink(output, isAtHand && !web, line?.some(namesAFact));
+  if (format === "csv") return csvSink(output, isFile && !web, line?.some(namesAFact));
   return format === "table" || (!format && isTTY) ? tableSink(output, isTTY) : jsonLinesSink(output);
 }
 
@@ -42,45 +48,47 @@ export function checkOutlets(options: ReadingOptions): void {
   if (options.expireAfter && !options.homeAssistant)
     throw new MotepackError("usage", "--expire-after is for Home Assistant", "Add --home-assistant.");
   if (options.mqtt) return;
-  const lonely = options.homeAssistant ? "--home-assistant" : options.raw && "--raw";
-  if (lonely)
-    throw new MotepackError("usage", `${lonely} needs a broker`, "Add one such as --mqtt mqtt://localhost.");
+  const flag = options.homeAssistant ? "--home-assistant" : options.raw && "--raw";
+  if (flag)
+    throw new MotepackError("usage", `${flag} needs a broker`, "Add one such as --mqtt mqtt://localhost.");
 }
 
 async function addSinks(
-  receiver: Receiver,
+  { pipeline, output, signal }: Receiver,
   options: ReadingOptions,
-  output: Output,
-  { isLive, isAtHand, commands }: Manner,
+  source: SourceKind,
 ): Promise<void> {
+  const { isLive, isFile } = source;
   const tell = (text: string): void => output.tell(text);
-  const printer = formatSink(options, output, isAtHand);
-  receiver.add(isLive ? unlessStalled(printer, output) : printer);
-  if (options.web)
-    receiver.add(
-      await (
-        await import("../sinks/web/web.ts")
-      ).webSink(options.listen, () => receiver.summary(), tell, { isLive, isAtHand }, commands),
+  const printer = formatSink(options, output, isFile);
+  pipeline.sinks.push(isLive ? unlessStalled(printer, output) : printer);
+  if (options.web) {
+    const { webSink } = await import("../sinks/web/web.ts");
+    pipeline.sinks.push(
+      await webSink({ ...source, address: options.listen }, pipeline, () => summaryOf(pipeline), tell),
     );
-  if (options.mqtt)
-    receiver.add(
-      await (
-        await import("../sinks/mqtt/mqtt.ts")
-      ).mqttSink(options, tell, () => !isLive && !receiver.signal.aborted, isLive),
-    );
+  }
+  if (options.mqtt) {
+    const { mqttSink } = await import("../sinks/mqtt/mqtt.ts");
+    pipeline.sinks.push(await mqttSink(options, tell, () => !isLive && !signal.aborted, isLive));
+  }
 }
 
 /** Runs `read` into the sinks that the options ask for, then sums up. Gives the exit code. */
 export async function receive(
   options: ReadingOptions,
   output: Output,
-  manner: Manner,
+  source: SourceKind,
   read: (receiver: Receiver) => Promise<void>,
 ): Promise<number> {
   checkOutlets(options);
   const release = options.durable ? claimStateFolder(options.durable) : undefined;
-  if (manner.isLive) output.goLive();
-  const receiver = new Receiver(output, { ...options, ...manner });
+  const { isLive, isPartial } = source;
+  if (isLive) output.goLive();
+  const { count, fport, raw, unique } = options;
+  const settings = { wrapping: wrappingIn(options), count, fport, raw, unique, isLive, isPartial };
+  const receiver = new Receiver(settings, output, noticeWording());
+  const { counts } = receiver.pipeline;
   const interrupt = new AbortController();
   // Only the first is caught, so that a second Ctrl-C ends even a flush that is stuck.
   for (const signal of ["SIGINT", "SIGTERM"])
@@ -90,18 +98,18 @@ export async function receive(
       interrupt.abort(signal);
     });
   try {
-    await addSinks(receiver, options, output, manner);
+    await addSinks(receiver, options, source);
     await read(receiver);
-    if (options.web && !manner.isLive && receiver.counts.readings && !interrupt.signal.aborted) {
+    if (options.web && !isLive && counts.readings && !interrupt.signal.aborted) {
       output.tell("Ctrl-C stops serving the plot");
       await once(interrupt.signal, "abort");
     }
   } finally {
     await receiver.close().finally(release);
-    if (!output.closed && (Object.values(receiver.counts).some(Boolean) || interrupt.signal.aborted))
-      output.tell(receiver.summary());
+    if (!output.closed && (Object.values(counts).some(Boolean) || interrupt.signal.aborted))
+      output.tell(summaryOf(receiver.pipeline));
   }
   // A service that is asked to stop has not failed, whatever it has counted over the months.
   if (options.durable && interrupt.signal.reason === "SIGTERM") return 0;
-  return Number((receiver.hasFailed || output.isAbandoned) && !output.closed);
+  return Number(receiver.hasFailed && !output.closed);
 }

@@ -1,4 +1,4 @@
-import { MotepackError } from "../base/errors.ts";
+import { MotepackError, withAdvice } from "../base/errors.ts";
 import { toHex } from "../base/hex.ts";
 import { LIMITS } from "../base/limits.ts";
 import { formatFingerprint } from "../schema/fingerprint.ts";
@@ -12,7 +12,7 @@ import type { CompiledMessage } from "./compile.ts";
 import { couldBe, matchMessage } from "./match.ts";
 import { Doubts, olderMatch } from "./older-layouts.ts";
 import { PayloadReader } from "./read.ts";
-import type { Meta, Packet, Reading, Values } from "./reading.ts";
+import type { Meta, Packet, Reading, Values, Warning } from "./reading.ts";
 import { earlier } from "./times.ts";
 
 export class Decoder {
@@ -57,7 +57,7 @@ export class Decoder {
     // A raw line's reader has only the constants to go by.
     const isSure = known && (known.isOlder || this.layout.serial !== "raw");
     const doubt = isSure ? undefined : this.doubts?.about(readings[0]!.values, message, bytes, port);
-    if (doubt) readings[0]!.warnings = [...(readings[0]!.warnings ?? []), doubt];
+    if (doubt) warn(readings[0]!, doubt);
     if (this.consumed < bytes.length) this.decodeRest(bytes, port, readings);
     return readings;
   }
@@ -131,13 +131,25 @@ export class Decoder {
   }
 }
 
+const warningsByReading = new WeakMap<Reading, Warning[]>();
+
+export function warningsOf(reading: Reading): Warning[] {
+  return warningsByReading.get(reading) ?? [];
+}
+
+function warn(reading: Reading, warning: Warning): void {
+  if (!reading.warnings) warningsByReading.set(reading, []);
+  warningsOf(reading).push(warning);
+  (reading.warnings ??= []).push(withAdvice(warning.problem, warning.advice));
+}
+
 /** Reads a packet again, slowly, for the words on what it passes over. */
 function addWarnings(reading: Reading, compiled: CompiledMessage, bytes: Uint8Array, before: number): void {
   const reader = new PayloadReader(compiled.message, bytes, undefined, before);
   reader.read();
   compiled.hasUnknownTag = false;
   if (reader.unread) reading.extra = reader.unread;
-  if (reader.warnings.length) reading.warnings = reader.warnings;
+  for (const warning of reader.warnings) warn(reading, warning);
 }
 
 function addLayout(reading: Reading, { fingerprint }: Message): void {

@@ -15,7 +15,7 @@ export function messageNamed(layout: Layout, name: string | undefined, kind: Err
   if (found) return found;
   const names = messages.map((message) => message.name);
   throw name === undefined
-    ? new MotepackError(kind, "no message is named", `Name one with --message: ${names.join(", ")}.`)
+    ? new MotepackError(kind, "no message is named", `Name one: ${names.join(", ")}.`, "message needed")
     : new MotepackError(kind, `the schema has no message ${show(name)}`, suggest(name, names));
 }
 

@@ -111,7 +111,8 @@ function settle({ messages }: Layout, bytes: Uint8Array, port: number | undefine
     throw new MotepackError(
       "no message",
       `the packet could be ${names}`,
-      "Give its LoRaWAN port with --fport.",
+      "Give its LoRaWAN port as the option port.",
+      "port needed",
     );
   }
   if (whole[0]) return whole[0];

@@ -6,7 +6,7 @@ import type { Layout, Message } from "../schema/layout.ts";
 import { unpaddedLength } from "./bits.ts";
 import { couldBe } from "./match.ts";
 import { PayloadReader } from "./read.ts";
-import type { Values } from "./reading.ts";
+import type { Values, Warning } from "./reading.ts";
 
 // A bare packet has no fingerprint. An older layout takes it only on evidence that it is no other's.
 
@@ -101,7 +101,7 @@ export class Doubts {
     this.unsaid = new Set(older.filter(({ isMarked }) => !isMarked));
   }
 
-  about(values: Values, current: Message, bytes: Uint8Array, port: number | undefined): string | undefined {
+  about(values: Values, current: Message, bytes: Uint8Array, port: number | undefined): Warning | undefined {
     for (const message of this.unsaid) {
       const isPlausible =
         message !== current &&
@@ -118,7 +118,8 @@ export class Doubts {
       const other = Object.hasOwn(sent!, name)
         ? `where it would be ${jsonText(sent![name])}`
         : `which has no ${name}`;
-      return `${name} is ${jsonText(values[name])} by ${taken}, but the packet also fits the older layout ${formatFingerprint(message.fingerprint)}, ${other}\n  ${adviceOnDoubt(current, message)}`;
+      const problem = `${name} is ${jsonText(values[name])} by ${taken}, but the packet also fits the older layout ${formatFingerprint(message.fingerprint)}, ${other}`;
+      return { problem, advice: adviceOnDoubt(current, message) };
     }
     return undefined;
   }

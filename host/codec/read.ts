@@ -27,7 +27,7 @@ import { isSigned } from "../schema/signatures.ts";
 import { rawOfCode } from "../schema/words.ts";
 import { BitReader, unpaddedLength } from "./bits.ts";
 import { KnownValues } from "./known-values.ts";
-import type { Value, Values } from "./reading.ts";
+import type { Value, Values, Warning } from "./reading.ts";
 import { decodeString, lengthToNul, untilNul } from "./text.ts";
 
 type Path = Slot["path"];
@@ -77,7 +77,7 @@ export interface Mark {
  */
 export class PayloadReader {
   readonly bits: BitReader;
-  readonly warnings: string[] = [];
+  readonly warnings: Warning[] = [];
   /** In hex, the items from an unknown tag on, where the schema gives them no size. */
   unread?: string;
   /** True if a check has failed that would hold in another byte order. */
@@ -182,6 +182,10 @@ export class PayloadReader {
     const tag = known.evaluate(field.tag) ?? NaN;
     const item = field.items.find((candidate) => candidate.tag === tag);
     const named = `the tag ${tagText(tag)} at byte ${this.before + start}`;
+    const warn = (outcome: string): void => {
+      const { name } = this.message;
+      this.warnings.push({ problem: `${name} has no item for ${named}, ${outcome}`, tag: `${name} ${tag}` });
+    };
     if (this.marks) this.marks.at(-1)!.note = `${item ? "item" : "unknown tag"} ${tagText(tag)}`;
     const into = {
       values,
@@ -190,7 +194,7 @@ export class PayloadReader {
     };
     const read = (): unknown => item && this.group(item.fields, path, into);
     if (!field.size && !item) {
-      this.warnings.push(`${this.message.name} has no item for ${named}, so the items end there`);
+      warn("so the items end there");
       this.unread = toHex(bits.bytes.subarray(start, this.end / 8));
       return false;
     }
@@ -205,7 +209,7 @@ export class PayloadReader {
     const end = bytesFor(bits.position) + size;
     if (8 * end > this.end) throw this.short(end, `the item of ${named}`);
     this.within(8 * end, `the item of ${named}`, read);
-    if (!item) this.warnings.push(`${this.message.name} has no item for ${named}, which is passed over`);
+    if (!item) warn("which is passed over");
     bits.position = 8 * end;
     return true;
   }

@@ -19,14 +19,12 @@ export interface Reading {
   warnings?: string[];
 }
 
-/** What a radio has done to a payload, in the order in which it is undone. */
-export interface Wrapping {
-  /** The bytes of a header to drop. */
-  skip?: number;
-  /** In hex, a repeating key. */
-  xor?: string;
-  /** True if the header of a RadioHead driver comes next. */
-  radiohead?: boolean;
+/** One of a reading's `warnings`, before it is text. */
+export interface Warning {
+  problem: string;
+  advice?: string;
+  /** For an item that the schema lacks: the same for each packet with that item, wherever it stands. */
+  tag?: string;
 }
 
 /** A payload as it was received. */
@@ -42,8 +40,8 @@ export interface Packet {
   meta?: Meta;
   /** Tells apart the gateways that publish to one topic. */
   gateway?: string;
-  /** As a recording's session gives it. */
-  wrapping?: Wrapping;
+  /** True if nothing is wrapped around it, as with any packet that has a fingerprint. */
+  isBare?: boolean;
   /** File and line, for errors. */
   where?: () => string;
 }

@@ -74,9 +74,9 @@ function trace(decoder: Decoder, packet: Packet): Trace {
       if (found.messages.at(-1)!.batch) markBatch(found.messages.at(-1)!, reader, marks);
     } catch (error) {
       if (!(error instanceof MotepackError)) throw error;
-      found.stop = error.message.split("\n")[0];
+      found.stop = error.problem;
     }
-    for (const warning of reader?.warnings ?? []) found.remarks.push(warning);
+    for (const warning of reader?.warnings ?? []) found.remarks.push(warning.problem);
     if (reader?.unread) found.remarks.push(`not read: ${reader.unread.replace(/..(?!$)/g, "$& ")}`);
     const prefix = layout.chained ? `${found.messages.at(-1)?.name}.` : "";
     for (const mark of marks)
@@ -145,9 +145,9 @@ function explainPacket(decoder: Decoder, packet: Packet): string {
 export function explainSink(output: Output): Sink {
   let decoder = new Decoder(NO_MESSAGES);
   return {
-    useLayout(next) {
-      decoder = new Decoder(next);
+    packet(packet, layout) {
+      if (layout !== decoder.layout) decoder = new Decoder(layout);
+      output.write(explainPacket(decoder, packet));
     },
-    packet: (packet) => output.write(explainPacket(decoder, packet)),
   };
 }

@@ -1,5 +1,8 @@
 import type { Duplex } from "node:stream";
 
+/** The name of a simulated board's port. */
+export const SIMULATOR = "sim";
+
 /** An open two-way line to a board. */
 export interface Link {
   name: string;

@@ -1,6 +1,7 @@
 import { existsSync, fstatSync, statSync } from "node:fs";
 import { promisify } from "node:util";
 import { messageOf, MotepackError } from "../base/errors.ts";
+import type { ErrorReason } from "../base/errors.ts";
 import { streamLink, within, writeTo } from "./link.ts";
 import type { Lines, Link, Scheme } from "./link.ts";
 import { deviceName, isSamePort } from "./port-names.ts";
@@ -93,7 +94,7 @@ export function choosePort(ports: readonly PortInfo[]): string {
 
 export function openingError(path: string, error: unknown): MotepackError {
   const cause = messageOf(error);
-  const faults: [RegExp, string, string][] = [
+  const faults: [RegExp, string, string, ErrorReason?][] = [
     [
       /no such file|not found|cannot find/i,
       "there is no such port",
@@ -103,16 +104,18 @@ export function openingError(path: string, error: unknown): MotepackError {
       /busy|lock|access (is )?denied/i,
       "it is busy",
       "Close the program that has it open: an IDE, or another monitor.",
+      "busy",
     ],
     [
       /permission|not permitted/i,
       "permission is denied",
       "On Linux: sudo usermod -aG dialout $USER, then log in again.",
+      "unusable",
     ],
     [/ioctl|directory|not a tty/i, "it is not a serial port", "To read a file, use motepack decode."],
   ];
-  const [, problem = cause, advice] = faults.find(([pattern]) => pattern.test(cause)) ?? [];
-  return new MotepackError("failed", `cannot open ${path}: ${problem}`, advice);
+  const [, problem = cause, advice, reason] = faults.find(([pattern]) => pattern.test(cause)) ?? [];
+  return new MotepackError("failed", `cannot open ${path}: ${problem}`, advice, reason);
 }
 
 function leadsTo(path: string, descriptor: number | null | undefined): boolean {

@@ -1,5 +1,6 @@
 import type { Packet } from "../codec/reading.ts";
 import type { Layout } from "../schema/layout.ts";
+import type { Wrapping } from "./unwrap/steps.ts";
 
 /** What a source finds. */
 export interface SourceEvents {
@@ -15,14 +16,23 @@ export interface SourceEvents {
   note(text: string): void;
   /** True if packets are only passed on, so that frames of any layout are wanted. */
   readonly takesAnyLayout?: boolean;
-  /** The layout of the packets that follow. */
-  useLayout?(layout: Layout): void;
-  link?(name: string, isUp: boolean): void;
 }
 
-/** Where a source sends what it finds. */
+/** How the packets of one capture or session are read. */
+export interface Session {
+  /** It is asked for each packet. */
+  layoutOf(packet?: Packet): Layout;
+  /** What a recording says. Each step that the command gives replaces the recorded one. */
+  wrapping?: Wrapping;
+}
+
+/** Starts a capture or a session, and gives the place for what is found in it. */
+export type OpenSession = (session: Session) => SourceEvents;
+
+/** Where a live source sends what it finds. It is never held back. */
 export interface Outlet extends SourceEvents {
-  /** Passes on all that it holds, and resolves when it is ready for more. A live source is never held back. */
+  link(name: string, isUp: boolean): void;
+  /** Passes on all that it holds. */
   flush(): Promise<void>;
   /** Aborted when it wants no more. */
   readonly signal: AbortSignal;
@@ -31,7 +41,7 @@ export interface Outlet extends SourceEvents {
 /** What a source with a queue of its own needs besides. */
 export interface QueueOutlet extends Outlet {
   /** False while the output lags so far that more readings could be dropped from it. */
-  readonly hasRoom: boolean;
+  hasRoom(): boolean;
   /** True if the readings so far could be written with no wait. */
   writeNow(): boolean;
   /** Resolves once the readings so far are out, or with false if they never will be. */
@@ -40,15 +50,4 @@ export interface QueueOutlet extends Outlet {
   remember(packet: Packet): void;
   /** Packets that were sent and never came. The count is undefined where it cannot be known. */
   missed(count: number | undefined, problem: string, advice: string): void;
-}
-
-/** The same events as a plain object, in which one can be replaced. */
-export function forwarding(events: SourceEvents): SourceEvents {
-  return {
-    packet: (packet) => events.packet(packet),
-    text: (line, port) => events.text(line, port),
-    damaged: (problem, advice) => events.damaged(problem, advice),
-    foreign: (fingerprint, frames, port) => events.foreign(fingerprint, frames, port),
-    note: (text) => events.note(text),
-  };
 }

@@ -1,17 +1,27 @@
 import type { Packet, Reading } from "../codec/reading.ts";
 import type { Layout, Message } from "../schema/layout.ts";
+import type { Sender, Track } from "./senders/sender.ts";
 
-/** A place where readings go. It need not take all that a receiver has to tell. */
+/** What the pipeline has found out about a reading. */
+export interface Origin {
+  /** It may be another for each reading. */
+  layout: Layout;
+  message: Message;
+  sender: Sender;
+  track: Track;
+  /** The reading's time in seconds since 1970. A time of day alone is taken as today's. */
+  seconds?: number;
+  /** Where losses are counted: how many packets went missing just before this one, or -1 if it is a missing one. */
+  lost?: number;
+}
+
+/** A place where readings go. It need not take all that there is to tell. */
 export interface Sink {
-  /** Comes before the first reading, and whenever a recording changes its schema. */
-  useLayout?(layout: Layout): void;
-  /** As it arrived. Its bytes are valid only during the call. */
-  packet?(packet: Packet): void;
-  /**
-   * `sender` tells its node from others, and is empty if there is no telling. Where losses are counted,
-   * `lost` is how many of its packets went missing just before this one, or -1 if this is a missing one.
-   */
-  reading?(reading: Reading, message: Message, sender: string, lost?: number): void;
+  /** Unwrapped, and not yet decoded. Its bytes are valid only during the call. */
+  packet?(packet: Packet, layout: Layout): void;
+  reading?(reading: Reading, origin: Origin): void;
+  /** The record of a sender has been dropped, to stay within the limit. */
+  forget?(sender: Sender): void;
   /** A line of a board's console. */
   text?(line: string): void;
   link?(name: string, isUp: boolean): void;

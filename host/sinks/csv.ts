@@ -183,13 +183,13 @@ export function csvSink(output: Output, canWait = false, expectsMeta = false): S
     heldCharacters = 0;
   };
   return {
-    useLayout(next) {
-      release();
-      layout = next;
-      format = undefined;
-      waits = canWait && allMessages(next).some(({ fields }) => namesVary(fields));
-    },
-    reading(reading, message) {
+    reading(reading, { message, layout: next }) {
+      if (next !== layout) {
+        release();
+        layout = next;
+        format = undefined;
+        waits = canWait && allMessages(next).some(({ fields }) => namesVary(fields));
+      }
       if (format) return writeRow(format, reading, message);
       // A copy, since a slice of the input's text would keep all of that text alive.
       held.push([structuredClone(reading), message]);

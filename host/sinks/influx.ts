@@ -1,14 +1,15 @@
 import { plural } from "../base/errors.ts";
 import { jsonText, printable } from "../base/escape.ts";
+import { tellingOnce } from "../base/once.ts";
 import type { Reading, Value } from "../codec/reading.ts";
 import type { Output } from "../io/output.ts";
-import type { Sink } from "../pipeline/sink.ts";
+import type { Origin, Sink } from "../pipeline/sink.ts";
 import { isFlag, isNumber, namesakesOf } from "../readings/across-layouts.ts";
 import { columnsIn, columnsOf, valueAt } from "../readings/columns.ts";
 import type { Column } from "../readings/columns.ts";
 import { namesVary } from "../readings/keys.ts";
-import { isWide, NO_MESSAGES } from "../schema/layout.ts";
-import type { Message } from "../schema/layout.ts";
+import { isWide } from "../schema/layout.ts";
+import type { Layout, Message } from "../schema/layout.ts";
 import { DistinctTimes, nanosecondsAt, parseTime } from "./influx-time.ts";
 
 // InfluxDB's line protocol, as far as versions 1, 2 and 3 agree on it.
@@ -66,34 +67,33 @@ function spelled(value: NonNullable<Value>, type: FieldType): string | undefined
 }
 
 export function influxSink(output: Output): Sink {
-  let layout = NO_MESSAGES;
-  let fixedFields = new WeakMap<Message, InfluxField[]>();
+  const fixedFields = new WeakMap<Message, InfluxField[]>();
   /** What each plain key first meant, for recordings whose schema changes with no lock. */
   const meanings = new Map<string, string>();
   const times = new DistinctTimes();
-  const said = new Set<string>();
   let empty = 0;
 
-  const warnOnce = (text: string): void => {
-    if (!said.has(text)) output.tell(`warning: ${text}`);
-    said.add(text);
-  };
+  const warnOnce = tellingOnce((text) => output.tell(`warning: ${text}`));
 
   /** A database refuses a second type under one key, and may hold any of the layouts already. So none keeps a disputed key. */
-  const fieldOf = (column: Column): InfluxField => {
+  const fieldOf = (layout: Layout, column: Column): InfluxField => {
     const meaning = meaningOf(column);
     const name = RESERVED.test(column.name) ? `values.${column.name}` : column.name;
     const id = `${column.message.name} ${name}`;
     if (!meanings.has(id) && meanings.size < MOST_KEYS_REMEMBERED) meanings.set(id, meaning);
-    const rivals = [meanings.get(id) ?? meaning, ...namesakesOf(layout, column).map(meaningOf)];
-    const key = rivals.every((rival) => rival === meaning) ? name : `${name} (${meaning})`;
+    const meant = [meanings.get(id) ?? meaning, ...namesakesOf(layout, column).map(meaningOf)];
+    const key = meant.every((other) => other === meaning) ? name : `${name} (${meaning})`;
     return { key: escapedName(key), type: typeOf(column), path: column.path };
   };
 
-  const fieldsOf = ({ values }: Reading, message: Message): InfluxField[] => {
+  const fieldsOf = ({ values }: Reading, { layout, message }: Origin): InfluxField[] => {
     if (!fixedFields.has(message)) {
-      if (namesVary(message.fields)) return columnsIn(message, values).map(fieldOf);
-      fixedFields.set(message, columnsOf(message).map(fieldOf));
+      if (namesVary(message.fields))
+        return columnsIn(message, values).map((column) => fieldOf(layout, column));
+      fixedFields.set(
+        message,
+        columnsOf(message).map((column) => fieldOf(layout, column)),
+      );
     }
     return fixedFields.get(message)!;
   };
@@ -105,11 +105,9 @@ export function influxSink(output: Output): Sink {
   };
 
   return {
-    useLayout(next) {
-      layout = next;
-      fixedFields = new WeakMap();
-    },
-    reading(reading, message, sender) {
+    reading(reading, origin) {
+      const { message } = origin;
+      const sender = origin.sender.name;
       const pairs: string[] = [];
       const add = (key: string, value: Value | undefined, type: FieldType): void => {
         if (value === null || value === undefined) return;
@@ -117,7 +115,7 @@ export function influxSink(output: Output): Sink {
         if (text) pairs.push(`${key}=${text}`);
         else warnOnce("InfluxDB takes no NaN, infinity or text over 64 KB, so such values are left out");
       };
-      for (const { key, type, path } of fieldsOf(reading, message))
+      for (const { key, type, path } of fieldsOf(reading, origin))
         add(key, valueAt(reading.values, path), type);
       const time = parseTime(reading.time ?? "");
       if (time && !time.hasZone)

@@ -79,8 +79,12 @@ export function jsonLinesSink(output: Output): Sink {
   };
 
   return {
-    reading(reading, message) {
-      if (message !== last) known.set((last = message), (members = known.get(message) ?? membersOf(message)));
+    reading(reading, { message }) {
+      if (message !== last) {
+        last = message;
+        members = known.get(message) ?? membersOf(message);
+        known.set(message, members);
+      }
       const { values, time, meta, extra } = reading;
       if (!members.length) {
         const { warnings } = reading;

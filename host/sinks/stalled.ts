@@ -10,10 +10,11 @@ export function unlessStalled(sink: Sink, output: Output): Sink {
   return {
     ...sink,
     packet:
-      sink.packet && ((packet) => (output.backlog > LIMITS.stalledBytes ? undefined : sink.packet!(packet))),
-    reading(reading, message, sender) {
+      sink.packet &&
+      ((...given) => (output.backlog > LIMITS.stalledBytes ? undefined : sink.packet!(...given))),
+    reading(reading, origin) {
       if (!output.backlog) isDropping = false;
-      if (output.backlog <= LIMITS.stalledBytes) return sink.reading?.(reading, message, sender);
+      if (output.backlog <= LIMITS.stalledBytes) return sink.reading?.(reading, origin);
       if (!isDropping)
         output.tell("nothing reads the output, so new readings are dropped from it until it is read again");
       isDropping = true;

@@ -83,13 +83,13 @@ export function tableSink(output: Output, repeatsHeader: boolean): Sink {
   let rows = 0;
   const line = (cells: string[]): void => output.write(`${cells.join("  ").trimEnd()}\n`);
   return {
-    useLayout(next) {
-      layout = next;
-      known.clear();
-      nameWidth = Math.max(0, ...allMessages(layout).map(({ name }) => widthOf(name)));
-      rows = 0;
-    },
-    reading(reading, message) {
+    reading(reading, { message, layout: next }) {
+      if (next !== layout) {
+        layout = next;
+        known.clear();
+        nameWidth = Math.max(0, ...allMessages(layout).map(({ name }) => widthOf(name)));
+        rows = 0;
+      }
       if (!known.has(message))
         known.set(message, {
           grid: gridFor(layout, message),

@@ -1,7 +1,6 @@
 import { get } from "node:http";
 import { expect, test } from "vitest";
 import { LIMITS } from "../../host/base/limits.ts";
-import { CounterTracker } from "../../host/pipeline/counters.ts";
 import { motepack, until } from "../support/cli.ts";
 import { monitorOn } from "../support/live.ts";
 import { scratch } from "../support/scratch.ts";
@@ -87,13 +86,6 @@ test.each([
   },
   30_000,
 );
-
-test("nodes past the limit push out the longest silent", () => {
-  const counters = new CounterTracker();
-  for (let node = 0; node < LIMITS.nodes + 5; node++) counters.see(String(node), 1, 8);
-  counters.see(String(LIMITS.nodes), 4, 8);
-  expect([counters.forgotten, counters.lost]).toEqual([5, 2]);
-});
 
 test("one browser too many is told the limit", async () => {
   const monitor = await monitorOn(["--listen", "0"]);

@@ -15,8 +15,7 @@ const ALL = layoutOf(`adc: u8, volts: { value: adc / 10, step: 0.1, unit: V },
 function explained(layout, hex) {
   let text = "";
   const sink = explainSink({ write: (more) => (text += more) });
-  sink.useLayout(layout);
-  sink.packet({ bytes: bytesOf(hex) });
+  sink.packet({ bytes: bytesOf(hex) }, layout);
   return squeezed(text);
 }
 

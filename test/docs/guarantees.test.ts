@@ -54,12 +54,7 @@ const ROWS: Record<keyof typeof LIMITS, string[]> = {
   waitingCommands: ["commands that wait for one port"],
   commandSeconds: ["a command's wait"],
   inspectedPackets: ["packets that `inspect` reads"],
-  nodes: [
-    "nodes whose counters are followed",
-    "nodes that are known to run an older layout",
-    "devices that Home Assistant is told of",
-    "nodes on the page",
-  ],
+  nodes: ["nodes that are counted and shown", "devices that Home Assistant is told of"],
 };
 
 function valueOf(cell: string): number {

@@ -43,6 +43,7 @@ test("a port that goes without closing is found again by its serial number", asy
     signal: enough.signal,
     flush: async () => {},
     note: () => {},
+    link: () => {},
     packet: ({ bytes }) => (heard.push(bytes[1]), enough.abort()),
   };
   const info = (path, serialNumber) => ({ path, serialNumber, usbId: "2341:0043" });

@@ -2,8 +2,8 @@ import { expect, test } from "vitest";
 import { alignColumns } from "../../host/readings/value-text.ts";
 import { loadLayout } from "../../host/schema/load.ts";
 import { csvSink } from "../../host/sinks/csv.ts";
-import { History } from "../../host/sinks/web/history.ts";
 import { motepack } from "../support/cli.ts";
+import { historyFor } from "../support/pipeline.ts";
 import { scratch } from "../support/scratch.ts";
 
 const SCHEMA = "messages: { m: { fields: { n: u8 } } }";
@@ -17,8 +17,7 @@ const LATE_ROWS = ',m,1,,,,-70,,\n,m,2,,,,-71,,"{""age"":5}"\n';
 function csvOf(readings) {
   const found = { text: "", warnings: [] };
   const sink = csvSink({ write: (text) => (found.text += text), tell: (text) => found.warnings.push(text) });
-  sink.useLayout(layout);
-  for (const reading of readings) sink.reading(reading, message);
+  for (const reading of readings) sink.reading(reading, { layout, message });
   return found;
 }
 
@@ -37,8 +36,8 @@ test("a key that comes late gets a column, and its name stays text", () => {
 });
 
 test("the page's CSV has late meta under one header", () => {
-  const history = new History(layout);
-  for (const reading of LATE) history.add(reading, message);
+  const { history, add } = historyFor(layout);
+  for (const reading of LATE) add(reading, message);
   expect([...history.csv()].join("")).toBe(`time,message,n,${META},meta.others\n,m,0,,,,,,\n${LATE_ROWS}`);
 });
 

@@ -5,13 +5,12 @@ import { expect, test } from "vitest";
 import { LIMITS } from "../../host/base/limits.ts";
 import { Decoder } from "../../host/codec/decode.ts";
 import { loadSchema, ReadingParser } from "../../host/library/index.ts";
-import { OlderNodes } from "../../host/pipeline/older-nodes.ts";
 import { formatFingerprint } from "../../host/schema/fingerprint.ts";
-import { History } from "../../host/sinks/web/history.ts";
 import { mosquitto } from "../support/broker.ts";
 import { motepack, plain, readingsIn, start, until } from "../support/cli.ts";
 import { monitorOn } from "../support/live.ts";
 import { layoutWith, locked } from "../support/locks.ts";
+import { historyFor, pipelineFor } from "../support/pipeline.ts";
 import { scratch } from "../support/scratch.ts";
 import { testWith } from "../support/tools.ts";
 import { hexOf } from "../support/vectors.ts";
@@ -133,9 +132,9 @@ test("a table labels an older reading, unless its values fit the header", async 
 });
 
 test("the page has one panel, with a card for each name and unit, which rounds no value", () => {
-  const [history, decoder] = [new History(layout), new Decoder(layout)];
+  const [{ history, add }, decoder] = [historyFor(layout), new Decoder(layout)];
   for (const [reading] of packets.map((packet) => decoder.decode(packet)))
-    history.add(reading, decoder.messageOf(reading), String(reading.values.node));
+    add(reading, decoder.messageOf(reading), String(reading.values.node));
   expect(JSON.parse(history.rows.after(0))).toEqual([
     [0, "1", 1, [], 3.27, [], 70.5, 512],
     [0, "2", 2, 21.37, 3.3, true],
@@ -281,10 +280,11 @@ test("a reflash is no loss, and the summary names the nodes whose latest packet 
 });
 
 test("the older nodes that are followed, and named, are bounded", () => {
-  const nodes = new OlderNodes();
-  for (let node = 0; node < LIMITS.nodes + 5; node++) nodes.see(String(node), layout.older[0]);
-  expect(nodes.clauses()).toEqual([
-    `room ${older} still runs on nodes 0, 1, 2, 3, 4, 5, 6, 7 and 9992 more`,
-    "older nodes past the limit of 10000 are not named",
-  ]);
+  const { pipeline, summary } = pipelineFor(layout);
+  pipeline.counts.older = 1;
+  for (let node = 0; node < LIMITS.nodes + 5; node++)
+    pipeline.senders.find(String(node)).hear(layout.older[0], layout);
+  expect(summary()).toContain(
+    `1000 nodes not followed past the limit of 10000; room ${older} still runs on nodes 1000, 1001, 1002, 1003, 1004, 1005, 1006, 1007 and 8997 more`,
+  );
 });

@@ -10,9 +10,9 @@ import { loadLayout } from "../../host/schema/load.ts";
 import { csvSink } from "../../host/sinks/csv.ts";
 import { Discovery } from "../../host/sinks/mqtt/discovery.ts";
 import { tableSink } from "../../host/sinks/table.ts";
-import { History } from "../../host/sinks/web/history.ts";
 import { motepack, readingsIn } from "../support/cli.ts";
 import { randomSchema } from "../support/random-schemas.ts";
+import { historyFor } from "../support/pipeline.ts";
 import { scratch } from "../support/scratch.ts";
 import { bytesOf, fixture, hexOf } from "../support/vectors.ts";
 
@@ -39,8 +39,7 @@ const entriesOf = (layout, ...hexes) =>
 function printed(makeSink, option, layout, entries) {
   let text = "";
   const sink = makeSink({ write: (more) => (text += more), tell: (warning) => (text += warning) }, option);
-  sink.useLayout(layout);
-  for (const entry of entries) sink.reading(...entry);
+  for (const [reading, message] of entries) sink.reading(reading, { layout, message });
   sink.close?.();
   return text;
 }
@@ -181,8 +180,8 @@ test("a table shows what came, in the finest step of its name, and only with a u
 });
 
 test("the page gets a field when it first comes, and a CSV of them all", () => {
-  const history = new History(LPP);
-  for (const entry of entriesOf(LPP, "036715", "056828")) history.add(...entry);
+  const { history, add } = historyFor(LPP);
+  for (const entry of entriesOf(LPP, "036715", "056828")) add(...entry);
   expect(history.rows.after(0)).toBe('[[0,"",1,2.1],[0,"",2,[],40]]');
   expect(history.rows.panels[0].fields).toMatchObject([
     { name: "t_3", unit: "°C", isPlotted: true },
@@ -199,7 +198,7 @@ test("Home Assistant hears of an item once it comes, by a template that lets it 
   );
   const told = entriesOf(ITEMS, "0115", "01160301", "0117", "060141").map(([{ values }]) =>
     device
-      .lettersForNew(values, ITEMS.messages[0])
+      .publicationsForNew(values, ITEMS.messages[0])
       .map(({ text }) => JSON.parse(text).value_template.replaceAll("value_json['values']", "v")),
   );
   expect(told).toEqual([
@@ -208,7 +207,7 @@ test("Home Assistant hears of an item once it comes, by a template that lets it 
     [],
     ["{% if 'constructor' in v %}{{ v['constructor'] }}{% else %}{{ this.state }}{% endif %}"],
   ]);
-  expect(device.letters()).toHaveLength(3);
+  expect(device.publications()).toHaveLength(3);
 });
 
 test("an unknown tag is named once and counted, and JSON Lines keeps each warning", async () => {

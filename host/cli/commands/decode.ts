@@ -1,13 +1,13 @@
 import { MotepackError } from "../../base/errors.ts";
 import type { Output } from "../../io/output.ts";
 import { readSchema } from "../../io/schema-file.ts";
-import type { Receiver } from "../../pipeline/receiver.ts";
+import type { Receiver } from "../../monitor/receiver.ts";
 import type { Layout } from "../../schema/layout.ts";
 import { keyOf } from "../../schema/signatures.ts";
 import { readCapture } from "../../sources/captures/read-capture.ts";
 import { Replay } from "../../sources/recording/replay.ts";
 import { chosenSchema, withDeviceFilters } from "../chosen-schema.ts";
-import { inputsOf, isAtHand } from "../inputs.ts";
+import { inputsOf, isFile } from "../inputs.ts";
 import type { InputOptions } from "../inputs.ts";
 import { DEFAULT_SCHEMA } from "../options.ts";
 import type { ReadingOptions } from "../options.ts";
@@ -18,7 +18,7 @@ const FOR_RECORDINGS =
 const FOR_OTHER_FILES =
   "In CSV or JSON, the column or key that holds the packets must be named payload, data or hex. For another file, say what kind it is with --input.";
 
-function found({ counts }: Receiver): number {
+function found({ pipeline: { counts } }: Receiver): number {
   return counts.packets + counts.damaged + counts.foreign;
 }
 
@@ -37,8 +37,8 @@ export async function run(given: ReadingOptions & InputOptions, output: Output):
       : withKey(chosenSchema(options, tell).layout);
   let usual: Layout | undefined;
   const schemas = { named, usual: () => (usual ??= withKey(readSchema(DEFAULT_SCHEMA, tell).layout)) };
-  return receive(options, output, { isAtHand: isAtHand(options) }, async (receiver) => {
-    const recordings = new Replay(receiver, named, options);
+  return receive(options, output, { isFile: isFile(options) }, async (receiver) => {
+    const recordings = new Replay((session) => receiver.open(session), named, options);
     const inputs = inputsOf(options, output);
     for (const open of inputs) {
       const before = found(receiver);

@@ -15,7 +15,7 @@ import { DEFAULT_SCHEMA, SIMULATOR } from "../options.ts";
 import type { MonitorOptions } from "../options.ts";
 import { checkOutlets } from "../receive.ts";
 import { watch } from "../watch.ts";
-import type { Port } from "../watch.ts";
+import type { Port } from "../../monitor/settings.ts";
 
 /** What the RP2040 core calls the drive, as a port. */
 const RP2040_DRIVE = "UF2_Board";

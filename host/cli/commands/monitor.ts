@@ -2,13 +2,13 @@ import { existsSync } from "node:fs";
 import { MotepackError } from "../../base/errors.ts";
 import type { Output } from "../../io/output.ts";
 import { ADVERTISING } from "../../links/ble/port-name.ts";
-import { isBrokerAddress } from "../../links/broker.ts";
+import { kindOf } from "../../monitor/ports.ts";
 import { userPatterns } from "../../sources/captures/text/pattern.ts";
 import { baudOf, portsOf, simulate, withProjectLine } from "../board-line.ts";
 import { chosenSchema, withDeviceLink } from "../chosen-schema.ts";
 import { DEFAULT_SCHEMA, SIMULATOR } from "../options.ts";
 import type { MonitorOptions } from "../options.ts";
-import { watch } from "../watch.ts";
+import { needsLine, watch } from "../watch.ts";
 
 export async function run(given: MonitorOptions, output: Output): Promise<number> {
   const options = await withProjectLine(withDeviceLink(given), output);
@@ -27,13 +27,7 @@ export async function run(given: MonitorOptions, output: Output): Promise<number
       "--every is the time between requests, and there is no request to send",
       "It does not thin out readings: each one that arrives is shown and published. Leave it out, or give --poll HEX if the sensor must be asked.",
     );
-  const deaf = given.poll && options.port?.some((port) => port === ADVERTISING || isBrokerAddress(port));
-  if (deaf)
-    throw new MotepackError(
-      "usage",
-      "--poll needs a port that it can write to",
-      "Give --port a serial port, tcp://host:port or ble:NAME. A request cannot go to a broker or to advertisements.",
-    );
+  if (given.poll && options.port?.some((port) => !kindOf(port).isLine)) throw needsLine("--poll", "request");
   // A gateway passes packets on without knowing them.
   const isGateway = options.raw && !options.schema && !options.device && !existsSync(DEFAULT_SCHEMA);
   const schema = isGateway ? undefined : chosenSchema(options, (text) => output.tell(text));

@@ -5,8 +5,8 @@ import { readSchema } from "../../io/schema-file.ts";
 import { sendingError } from "../../links/ble/drops.ts";
 import { openLink } from "../../links/schemes.ts";
 import { valuesOfAssignments } from "../../readings/assignments.ts";
-import { sendToBoard } from "../../toolchain/send.ts";
-import { reportSending } from "../../toolchain/send-outcome.ts";
+import { sendToBoard } from "../../monitor/send.ts";
+import { reportSending } from "../../monitor/send-outcome.ts";
 import { baudOf, boardHere, linesOf, onePortOf, simulate, withProjectLine } from "../board-line.ts";
 import { DEFAULT_SCHEMA, SIMULATOR } from "../options.ts";
 import type { MonitorOptions } from "../options.ts";
@@ -19,10 +19,10 @@ interface Options extends MonitorOptions {
 }
 
 function pointToMonitor(error: unknown): never {
-  if (!(error instanceof MotepackError) || !error.message.includes(": it is busy\n")) throw error;
+  if (!(error instanceof MotepackError) || error.reason !== "busy") throw error;
   throw new MotepackError(
     error.kind,
-    error.message.split("\n")[0]!,
+    error.problem,
     "If a monitor has the port open, type the message and its values into that monitor. A monitor with --commands also takes them from its web page and from MQTT.\n  Otherwise close the program that has the port open, such as an IDE.",
   );
 }

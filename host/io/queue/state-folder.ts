@@ -53,12 +53,8 @@ export function claimStateFolder(name: string): () => void {
     writeFileSync(lock, String(process.pid), { flag: "wx" });
   } catch (error) {
     if (codeOf(error) === "EEXIST") throw inUse("another monitor");
-    const { message } = fileError("keep a queue in", folder, error, "failed");
-    throw new MotepackError(
-      "failed",
-      message.split("\n")[0]!,
-      "Set MOTEPACK_STATE to a folder that you can write to.",
-    );
+    const { problem } = fileError("keep a queue in", folder, error, "failed");
+    throw new MotepackError("failed", problem, "Set MOTEPACK_STATE to a folder that you can write to.");
   }
   const heartbeat = setInterval(
     () => utimes(lock, new Date(), new Date(), () => undefined),

@@ -18,7 +18,7 @@ export const PERMISSION_ADVICE =
   'Give Node the right to use Bluetooth: sudo setcap cap_net_raw+eip "$(readlink -f "$(which node)")"';
 
 function unusable(problem: string, advice: string): MotepackError {
-  return new MotepackError("failed", `cannot use Bluetooth: ${problem}`, advice);
+  return new MotepackError("failed", `cannot use Bluetooth: ${problem}`, advice, "unusable");
 }
 
 export function stateError(state: string): MotepackError {

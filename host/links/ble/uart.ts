@@ -44,6 +44,7 @@ async function connect(port: string, peripheral: Peripheral): Promise<Link> {
       "failed",
       `cannot open ${port}: it has no UART service`,
       "Check that it runs Espruino, and that its code leaves the UART on. On a Bangle.js, turn Programmable on in Settings.",
+      "unusable",
     );
   }
   const link = streamLink(port, new UartStream(rx, tx));

@@ -1,10 +1,20 @@
 import { LIMITS } from "../../base/limits.ts";
-import type { Letter } from "./outbox.ts";
-import { Rhythm } from "./rhythm.ts";
+import type { Publication } from "./outbox.ts";
+import type { Rhythm } from "../../pipeline/senders/rhythm.ts";
 
 // These are not under the prefix of the readings, where other programs expect nothing but readings.
 export const MONITORS = "homeassistant/motepack/monitors/";
 export const DEVICES = "homeassistant/motepack/devices/";
+
+const STEADY_STEPS = 4;
+/** A door can open a few times at an even pace, but hardly for an hour. */
+const PROOF_FOR_EVENTS = 3600;
+const SHORTEST_LIMIT = 60;
+
+/** Three readings in a row may be lost. */
+export function limitFor(step: number): number {
+  return Math.max(SHORTEST_LIMIT, Math.ceil(4.5 * step));
+}
 
 /** What a device's topic retains. A monitor that starts again reads its limits back from there. */
 interface Status {
@@ -14,7 +24,8 @@ interface Status {
 }
 
 interface Watched {
-  rhythm: Rhythm;
+  /** How long it may be silent. Undefined until it has been seen to send at a steady pace. */
+  limit?: number;
   isOnline: boolean;
   /** When its last reading came, or when it was taken over from an earlier run. */
   since: number;
@@ -42,7 +53,7 @@ export class Availability {
   constructor(
     private readonly monitor: string,
     private readonly fixedLimit: number | undefined,
-    private readonly publish: (letter: Letter) => void,
+    private readonly publish: (publication: Publication) => void,
   ) {}
 
   /** The keys for a discovery message. */
@@ -56,13 +67,14 @@ export class Availability {
     };
   }
 
-  heard(id: string, now: number, looksPeriodic: boolean): void {
+  heard(id: string, now: number, { steady }: Rhythm, looksPeriodic: boolean): void {
     const device = this.devices.get(id) ?? this.watch(id, now);
-    const { rhythm, isOnline } = device;
-    const { limit } = rhythm;
-    rhythm.beat(now, looksPeriodic);
+    const { limit, isOnline } = device;
+    const isSteady = steady.steps >= STEADY_STEPS && (looksPeriodic || steady.span >= PROOF_FOR_EVENTS);
+    // Or it was not dead after all. If that was an outage, its pace soon brings the limit down again.
+    if (isSteady || (limit && steady.longest > limit)) device.limit = limitFor(steady.longest);
     Object.assign(device, { since: now, isOnline: true, isHeard: true });
-    if (!isOnline || rhythm.limit !== limit) this.say(id, device);
+    if (!isOnline || device.limit !== limit) this.say(id, device);
   }
 
   expire(now: number): void {
@@ -86,14 +98,14 @@ export class Availability {
       if (!isOwn || !isRetained || this.devices.size >= LIMITS.nodes) return;
       const earlier = this.watch(id, now);
       earlier.isOnline = status === "online";
-      earlier.rhythm.limit = limit;
+      earlier.limit = limit;
     } else if (!device.isHeard) {
       if (!isOwn) this.devices.delete(id);
     } else if (isRetained) {
-      device.rhythm.limit ??= limit;
+      device.limit ??= limit;
       this.say(id, device);
     } else if (!isOwn) {
-      device.rhythm.limit ??= limit;
+      device.limit ??= limit;
       // The other monitor has lost a sender that this one still hears.
       if (status === "offline" && now - device.since < (limit ?? 0) / 2) this.say(id, device);
       else device.isOnline = status === "online";
@@ -101,13 +113,13 @@ export class Availability {
   }
 
   private watch(id: string, now: number): Watched {
-    const device = { rhythm: new Rhythm(), isOnline: false, since: now, isHeard: false };
+    const device = { isOnline: false, since: now, isHeard: false };
     this.devices.set(id, device);
     return device;
   }
 
-  private limitOf({ rhythm }: Watched): number {
-    return this.fixedLimit ?? rhythm.limit ?? Infinity;
+  private limitOf({ limit }: Watched): number {
+    return this.fixedLimit ?? limit ?? Infinity;
   }
 
   private say(id: string, device: Watched): void {

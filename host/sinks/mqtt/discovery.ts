@@ -7,7 +7,7 @@ import type { Layout, Message } from "../../schema/layout.ts";
 import { classesOfNumber, classOfFlag } from "./device-classes.ts";
 import { arrayAround, describe, entityOf, LONGEST_STATE, optionOf } from "./entities.ts";
 import type { Entity } from "./entities.ts";
-import type { Letter } from "./outbox.ts";
+import type { Publication } from "./outbox.ts";
 
 const MOST_ENTITIES = 256;
 /** Past so many entities the elements of an array get none, which leaves room for the values after it. */
@@ -53,15 +53,15 @@ export class Discovery {
   ) {}
 
   /** The discovery messages for the values that come for the first time. */
-  lettersForNew(values: Values, message: Message): Letter[] {
+  publicationsForNew(values: Values, message: Message): Publication[] {
     const fresh = this.newColumns(values, message).flatMap((column) => this.add(column) ?? []);
     if (fresh.length) this.looksPeriodic = this.has("number", SAMPLED) && !this.has("flag", EVENTS);
     const widened = this.named.filter((entity) => this.addOption(entity, values));
-    return [...new Set([...fresh, ...widened])].map((entity) => this.letter(entity));
+    return [...new Set([...fresh, ...widened])].map((entity) => this.publication(entity));
   }
 
-  letters(): Letter[] {
-    return [...this.entities.values()].map((entity) => this.letter(entity));
+  publications(): Publication[] {
+    return [...this.entities.values()].map((entity) => this.publication(entity));
   }
 
   private newColumns(values: Values, message: Message): Column[] {
@@ -119,7 +119,7 @@ export class Discovery {
     );
   }
 
-  private letter(entity: Entity): Letter {
+  private publication(entity: Entity): Publication {
     const { id, name, product, stateTopic, availability } = this.device;
     const component = entity.shape === "flag" ? "binary_sensor" : "sensor";
     return {

@@ -3,16 +3,17 @@ import { hostname } from "node:os";
 import { resolve } from "node:path";
 import type { IClientOptions, MqttClient } from "mqtt";
 import { LIMITS } from "../../base/limits.ts";
+import { Once } from "../../base/once.ts";
 import type { Values } from "../../codec/reading.ts";
 import { readDevice } from "../../io/devices.ts";
 import type { Device } from "../../io/devices.ts";
 import { isForbidden } from "../../links/broker.ts";
+import type { Origin } from "../../pipeline/sink.ts";
 import type { Layout, Message } from "../../schema/layout.ts";
-import { Availability, DEVICES, MONITORS } from "./availability.ts";
+import { Availability, DEVICES, limitFor, MONITORS } from "./availability.ts";
 import { Discovery, idOf } from "./discovery.ts";
-import type { Letter } from "./outbox.ts";
-import { limitFor } from "./rhythm.ts";
-import { Rivals } from "./rivals.ts";
+import type { Publication } from "./outbox.ts";
+import { OtherMonitors } from "./other-monitors.ts";
 
 export interface HomeAssistantOptions {
   mqtt?: string;
@@ -62,11 +63,11 @@ export class HomeAssistant {
   /** By the topic of their readings. */
   private readonly devices = new Map<string, Discovery>();
   private readonly ids = new Set<string>();
-  private readonly warned = new Set<string>();
+  private readonly warned = new Once();
   private readonly links = new Map<string, boolean>();
   private readonly monitor: string;
   private readonly bought?: Device;
-  private readonly rivals: Rivals;
+  private readonly otherMonitors: OtherMonitors;
   /** A replay knows nothing of who is alive. */
   private readonly availability?: Availability;
   private readonly checking?: NodeJS.Timeout;
@@ -83,13 +84,13 @@ export class HomeAssistant {
   ) {
     this.monitor = monitorId(options);
     this.bought = options.device === undefined ? undefined : readDevice(options.device);
-    this.rivals = new Rivals(this.monitor);
+    this.otherMonitors = new OtherMonitors(this.monitor);
     // Before the outbox sends its readings.
     client.prependListener("connect", () => this.greet());
     if (!isLive) return;
     const { expireAfter, poll, every = 0 } = options;
     const limit = expireAfter ?? (poll === undefined ? undefined : limitFor(every));
-    const availability = new Availability(this.monitor, limit, (letter) => this.publish(letter));
+    const availability = new Availability(this.monitor, limit, (publication) => this.publish(publication));
     this.availability = availability;
     this.checking = setInterval(() => availability.expire(seconds()), CHECK_MS).unref();
     client.on("message", (topic, payload, { retain }) => this.hear(topic, String(payload), retain));
@@ -97,17 +98,17 @@ export class HomeAssistant {
   }
 
   /** Comes before the reading is published to `topic`. */
-  reading(layout: Layout, message: Message, values: Values, sender: string, topic: string): void {
+  reading(values: Values, { layout, message, track, sender: { name: sender } }: Origin, topic: string): void {
     const discovery = this.discoveryOf(layout, this.nameOf(layout, message, sender), topic);
     this.setListening(true);
     if (!discovery) return;
     // Two monitors may well hear one sender that names itself.
-    if (!sender && this.rivals.has(discovery.device.id))
+    if (!sender && this.otherMonitors.has(discovery.device.id))
       this.warn(
         `another monitor also publishes ${topic}, so Home Assistant mixes the readings of both\n  If they read different sensors, give each a prefix of its own, as in --mqtt mqtt://host/kitchen.`,
       );
-    for (const letter of discovery.lettersForNew(values, message)) this.publish(letter);
-    this.availability?.heard(discovery.device.id, seconds(), discovery.looksPeriodic);
+    for (const publication of discovery.publicationsForNew(values, message)) this.publish(publication);
+    this.availability?.heard(discovery.device.id, seconds(), track.rhythm, discovery.looksPeriodic);
   }
 
   link(name: string, isUp: boolean): void {
@@ -186,7 +187,7 @@ export class HomeAssistant {
 
   private hear(topic: string, text: string, isRetained: boolean): void {
     if (this.isClosed) return;
-    this.rivals.hear(topic, text);
+    this.otherMonitors.hear(topic, text);
     if (topic.startsWith(DEVICES))
       this.availability?.read(topic.slice(DEVICES.length), text, isRetained, seconds());
     else if (isRetained) return;
@@ -214,7 +215,8 @@ export class HomeAssistant {
   }
 
   private announce(): void {
-    for (const device of this.devices.values()) for (const letter of device.letters()) this.publish(letter);
+    for (const device of this.devices.values())
+      for (const publication of device.publications()) this.publish(publication);
     this.availability?.sayAll();
     this.sayStatus();
   }
@@ -224,8 +226,8 @@ export class HomeAssistant {
     if (this.availability) this.publish({ topic: MONITORS + this.monitor, text, retain: true });
   }
 
-  /** At QoS 0, as a letter is lost only with the connection. But a broker tells of a refusal only at QoS 1. */
-  private publish({ topic, text, retain }: Letter): void {
+  /** At QoS 0, as a publication is lost only with the connection. But a broker tells of a refusal only at QoS 1. */
+  private publish({ topic, text, retain }: Publication): void {
     if (!this.client.connected) return;
     const qos = this.hasTriedAccess ? 0 : 1;
     this.hasTriedAccess = true;
@@ -238,10 +240,9 @@ export class HomeAssistant {
   }
 
   private warn(text: string): void {
-    if (this.warned.has(text) || this.warned.size > MOST_WARNINGS) return;
-    this.warned.add(text);
+    if (this.warned.count > MOST_WARNINGS || !this.warned.isNew(text)) return;
     this.tell(
-      this.warned.size > MOST_WARNINGS ? "further warnings about Home Assistant are not shown" : text,
+      this.warned.count > MOST_WARNINGS ? "further warnings about Home Assistant are not shown" : text,
     );
   }
 }

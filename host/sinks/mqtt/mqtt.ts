@@ -7,7 +7,6 @@ import { stateFolder } from "../../io/queue/state-folder.ts";
 import { connectBroker } from "../../links/broker.ts";
 import { entryOfPacket } from "../../pipeline/packet-entry.ts";
 import type { Sink } from "../../pipeline/sink.ts";
-import { NO_MESSAGES } from "../../schema/layout.ts";
 import { HomeAssistant, lastWill } from "./home-assistant.ts";
 import type { HomeAssistantOptions } from "./home-assistant.ts";
 import { Outbox } from "./outbox.ts";
@@ -83,15 +82,13 @@ export async function mqttSink(
         }),
     };
   }
-  let layout = NO_MESSAGES;
   return {
     ...sink,
-    useLayout(next) {
-      layout = next;
-    },
-    reading(reading, message, sender) {
+    reading(reading, origin) {
+      const { message } = origin;
+      const sender = origin.sender.name;
       const topic = `${prefix}/${message.name}${sender && `/${levelOf(sender)}`}`;
-      assistant?.reading(layout, message, reading.values, sender, topic);
+      assistant?.reading(reading.values, origin, topic);
       // Home Assistant subscribes only after it has read the discovery message, and anew each time that it starts.
       outbox.post({ topic, text: jsonText(reading), retain: !!will });
     },

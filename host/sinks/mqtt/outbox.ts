@@ -1,12 +1,13 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { plural } from "../../base/errors.ts";
+import { Once } from "../../base/once.ts";
 import { parseObject } from "../../io/json-values.ts";
 import { MemoryQueue } from "../../io/queue/queue.ts";
 import type { Queue } from "../../io/queue/queue.ts";
 import { isForbidden, watchBroker } from "../../links/broker.ts";
 import type { Broker } from "../../links/broker.ts";
 
-export interface Letter {
+export interface Publication {
   topic: string;
   text: string;
   retain?: boolean;
@@ -14,7 +15,7 @@ export interface Letter {
 
 export interface OutboxOptions {
   queue?: Queue;
-  /** True for letters whose readers know a repeat. A broker that restarts may forget some that it has confirmed. */
+  /** True for publications whose readers know a repeat. A broker that restarts may forget some that it has confirmed. */
   isRepeatable?: boolean;
 }
 
@@ -24,13 +25,13 @@ const POLL_MS = 5;
 const CLOSING_PATIENCE_MS = 10_000;
 /** A broker that has restarted may have lost its subscribers, so they get time to come back first. */
 const SUBSCRIBERS_FIRST_MS = 2000;
-/** Repeatable letters that were confirmed this shortly before the connection broke are sent again. */
+/** Repeatable publications that were confirmed this shortly before the connection broke are sent again. */
 const REPEATED_SECONDS = 5;
 
-function letterIn(line: string | undefined): Letter | undefined {
-  const letter = line && parseObject(line);
-  return letter && typeof letter["topic"] === "string" && typeof letter["text"] === "string"
-    ? (letter as unknown as Letter)
+function publicationIn(line: string | undefined): Publication | undefined {
+  const publication = line && parseObject(line);
+  return publication && typeof publication["topic"] === "string" && typeof publication["text"] === "string"
+    ? (publication as unknown as Publication)
     : undefined;
 }
 
@@ -39,16 +40,15 @@ export class Outbox {
   private readonly queue: Queue;
   private readonly isRepeatable: boolean;
   private readonly ticker: NodeJS.Timeout;
-  /** The letter to send next. */
+  /** The publication to send next. */
   private next: number;
-  /** Each letter before this one is confirmed, or is counted as dropped. */
+  /** Each publication before this one is confirmed, or is counted as dropped. */
   private settled: number;
   /** What `settled` was in each of the last seconds. */
   private history: number[] = [];
   private inFlight: { index: number; isConfirmed: boolean; isLost: boolean }[] = [];
   private dropped = 0;
-  private hasToldOfDrops = false;
-  private hasToldOfRefusal = false;
+  private readonly once = new Once();
   private wasLost = false;
   private isOpen: boolean;
   private opening?: NodeJS.Timeout;
@@ -72,10 +72,9 @@ export class Outbox {
     this.send();
   }
 
-  post(letter: Letter): void {
-    this.queue.push(JSON.stringify(letter));
-    if (this.queue.first > Math.max(this.next, this.settled) && !this.hasToldOfDrops) {
-      this.hasToldOfDrops = true;
+  post(publication: Publication): void {
+    this.queue.push(JSON.stringify(publication));
+    if (this.queue.first > Math.max(this.next, this.settled) && this.once.isNew("drops")) {
       this.tell(`the queue for ${this.broker.name} is full, so its oldest readings are dropped`);
     }
     this.send();
@@ -129,7 +128,7 @@ export class Outbox {
     }, SUBSCRIBERS_FIRST_MS);
   }
 
-  /** The client would resend its letters at once and out of order, so they are taken from it. */
+  /** The client would resend its publications at once and out of order, so they are taken from it. */
   private rewind(): void {
     const { client, name } = this.broker;
     this.tell(`lost ${name}; keeping readings until it is back`);
@@ -149,8 +148,7 @@ export class Outbox {
   }
 
   private tellOfRefusal(topic: string): void {
-    if (this.hasToldOfRefusal) return;
-    this.hasToldOfRefusal = true;
+    if (!this.once.isNew("refusal")) return;
     this.tell(
       `${this.broker.name} does not let this login write ${topic}, so readings are lost\n  Allow it in the broker's access list (ACL), or name an allowed prefix after the host.`,
     );
@@ -164,18 +162,23 @@ export class Outbox {
     while (this.isOpen && this.next < queue.end && this.inFlight.length < most) {
       const index = Math.max(this.next, queue.first);
       this.next = index + 1;
-      const letter = letterIn(queue.at(index));
-      const flight = { index, isConfirmed: !letter, isLost: !letter };
+      const publication = publicationIn(queue.at(index));
+      const flight = { index, isConfirmed: !publication, isLost: !publication };
       this.inFlight.push(flight);
-      if (!letter) this.settle();
+      if (!publication) this.settle();
       else
-        this.broker.client.publish(letter.topic, letter.text, { qos: 1, retain: letter.retain }, (error) => {
-          if (!this.inFlight.includes(flight)) return;
-          if (isForbidden(error)) this.tellOfRefusal(letter.topic);
-          Object.assign(flight, { isConfirmed: true, isLost: !!error });
-          this.settle();
-          this.send();
-        });
+        this.broker.client.publish(
+          publication.topic,
+          publication.text,
+          { qos: 1, retain: publication.retain },
+          (error) => {
+            if (!this.inFlight.includes(flight)) return;
+            if (isForbidden(error)) this.tellOfRefusal(publication.topic);
+            Object.assign(flight, { isConfirmed: true, isLost: !!error });
+            this.settle();
+            this.send();
+          },
+        );
     }
   }
 

@@ -97,7 +97,7 @@ export function viewOf(history: History, query: URLSearchParams): View {
   const { store, hasTimes, isLive, layout } = history;
   const window = windowOf(history, query);
   const { from, to } = window;
-  const [nodes, now, blocks] = [history.nodes.all(), history.now(), store.around(from, to)];
+  const [nodes, now, blocks] = [[...history.nodes.values()], history.now(), store.around(from, to)];
   const panels = [...history.panels.byName.values()].map((panel) => ({
     panel,
     tracks: drawnTracks(nodes, panel, query),
@@ -126,10 +126,9 @@ export function viewOf(history: History, query: URLSearchParams): View {
 
   let inWindow = 0;
   for (const { times } of blocks) for (const time of times) if (time >= from && time <= to) inWindow++;
-  // Without times, a reading's number says too little of how long a node has been silent.
   const rows = [...new Set([...tracks.map(({ node }) => node), ...listed(nodes, now)])]
     .sort(byName)
-    .map((node) => ({ ...node.view(now, layout), ...(!hasTimes && { isQuiet: false }) }));
+    .map((node) => node.view(now, layout));
   return {
     from,
     to,
@@ -168,7 +167,7 @@ interface Neighbour {
 export function momentOf(history: History, query: URLSearchParams): Moment {
   const { from, to } = windowOf(history, query);
   const [time = to, reach = 0, wanted] = ["time", "reach", "reading"].map((name) => numberIn(query, name));
-  const nodes = history.nodes.all();
+  const nodes = [...history.nodes.values()];
   const lines = walk<{ before?: Neighbour; after?: Neighbour }>(
     history.store.around(from, to),
     [...history.panels.byName.values()].flatMap((panel) => drawnTracks(nodes, panel, query)),

@@ -4,15 +4,25 @@ import { pipeline } from "node:stream/promises";
 import { setImmediate } from "node:timers/promises";
 import { LIMITS } from "../../base/limits.ts";
 import { packageFile } from "../../io/package-root.ts";
+import type { Pipeline } from "../../pipeline/pipeline.ts";
 import type { Sink } from "../../pipeline/sink.ts";
 import type { Commands } from "../../readings/command.ts";
 import { NO_MESSAGES } from "../../schema/layout.ts";
+import type { Layout } from "../../schema/layout.ts";
 import { History } from "./history.ts";
-import type { Source } from "./history.ts";
 import type { Rows } from "./rows.ts";
 import { serve } from "./server.ts";
 import type { Update } from "./updates.ts";
 import { momentOf, viewOf } from "./view.ts";
+
+export interface PageSettings {
+  address?: string;
+  /** That of the readings to come, if it is known. */
+  layout?: Layout;
+  /** The source has an end. */
+  isFile?: boolean;
+  commands?: Commands;
+}
 
 /** What a browser has been sent. */
 interface Seen {
@@ -44,13 +54,12 @@ async function* inTurns(pieces: Iterable<string>): AsyncGenerator<string> {
 
 /** Serves the page of charts. `summary` gives the counts so far. */
 export async function webSink(
-  address: string | undefined,
+  { address, layout = NO_MESSAGES, isFile, commands }: PageSettings,
+  readings: Pipeline,
   summary: () => string,
   tell: (text: string) => void,
-  source: Source,
-  commands?: Commands,
 ): Promise<Sink> {
-  const history = new History(NO_MESSAGES, source);
+  const history = new History(layout, readings, isFile);
   const lines: string[] = [];
   let lineCount = 0;
   const links = new Map<string, boolean>();
@@ -122,11 +131,8 @@ export async function webSink(
   const timer = setInterval(() => browsers.forEach(update), UPDATE_MS);
   tell(`the plot is at ${url}`);
   return {
-    useLayout: (layout) => history.useLayout(layout),
-    packet({ time }) {
-      history.arrival = time;
-    },
-    reading: (reading, message, sender, lost) => history.add(reading, message, sender, lost),
+    reading: (reading, origin) => history.add(reading, origin),
+    forget: (sender) => history.forget(sender),
     link(name, isUp) {
       links.set(name, isUp);
     },

@@ -5,7 +5,7 @@ import { unpaddedLength } from "../../codec/bits.ts";
 import { Decoder } from "../../codec/decode.ts";
 import { couldBe, matchMessage } from "../../codec/match.ts";
 import { olderMatch } from "../../codec/older-layouts.ts";
-import { headerBytes, payloadIn } from "../../framing/wrapping.ts";
+import { headerBytes, payloadFinder } from "../../pipeline/unwrap/steps.ts";
 import type { Reader } from "../../io/input.ts";
 import { units } from "../../io/units.ts";
 import { formulasOf, usesRest } from "../../schema/formula/formula.ts";
@@ -51,6 +51,7 @@ function paddedSize(capture: Capture): number | undefined {
   const { bytes, isWhole } = capture.head;
   const { options } = capture;
   const { most, header } = sizesOf(capture);
+  const payloadIn = payloadFinder(options);
   const messages = allMessages(cuttable(capture.layout));
   const padding = messages.find((message) => hasItems(message) && message.radio?.pads)?.radio;
   if (padding && !(isWhole && bytes.length % padding.bytes)) return padding.bytes;
@@ -58,7 +59,7 @@ function paddedSize(capture: Capture): number | undefined {
   // A key may cover the padding too.
   const isZeroFrom = (start: number, record: Uint8Array): boolean =>
     !unpaddedLength(record.subarray(start)) ||
-    (!!options.xor && !unpaddedLength(payloadIn(record, options).subarray(Math.max(0, start - header))));
+    (!!options.xor && !unpaddedLength(payloadIn(record).subarray(Math.max(0, start - header))));
   const recordsOf = (size: number): Uint8Array[] =>
     Array.from({ length: Math.ceil(bytes.length / size) }, (_, i) =>
       bytes.subarray(i * size, (i + 1) * size),
@@ -78,10 +79,11 @@ function read(capture: Capture, size: number | undefined): Reader<Uint8Array> {
   const { file, options, events } = capture;
   const layout = cuttable(capture.layout);
   const { least, most, header } = sizesOf(capture);
+  const payloadIn = payloadFinder(options);
   const decoder = new Decoder(layout);
   const fixed = size ?? (least === most ? most : undefined);
   const measure = (record: Uint8Array): number | undefined => {
-    const bytes = payloadIn(record.subarray(0, most), options);
+    const bytes = payloadIn(record.subarray(0, most));
     try {
       decoder.consumed = header;
       decoder.next(
@@ -97,11 +99,7 @@ function read(capture: Capture, size: number | undefined): Reader<Uint8Array> {
   const endless = allMessages(layout).filter(needsItsEnd);
   const endlessAt = (record: Uint8Array): Message | undefined =>
     endless.find((message) =>
-      couldBe(
-        { ...message, isToldBySize: false },
-        payloadIn(record.subarray(0, most), options),
-        options.fport,
-      ),
+      couldBe({ ...message, isToldBySize: false }, payloadIn(record.subarray(0, most)), options.fport),
     );
   const take = (bytes: Buffer, position: number, isLast: boolean): number => {
     if (bytes.length < (fixed ?? most) && (fixed || !isLast)) return 0;

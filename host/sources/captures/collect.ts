@@ -1,8 +1,8 @@
 import { MotepackError } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
-import { unwrapped } from "../../framing/wrapping.ts";
+import { unwrapper, wrappingIn } from "../../pipeline/unwrap/steps.ts";
 import type { Input } from "../../io/input.ts";
-import type { Outlet } from "../../pipeline/events.ts";
+import type { OpenSession } from "../../pipeline/events.ts";
 import { loadLayout } from "../../schema/load.ts";
 import type { CaptureOptions } from "./kind.ts";
 import { readCapture } from "./read-capture.ts";
@@ -17,21 +17,15 @@ export async function collectPackets(
 ): Promise<{ packets: Uint8Array[]; hasFailed: boolean }> {
   const found = { packets: [] as Uint8Array[], hasFailed: false };
   const enough = new AbortController();
-  const outlet: Outlet = {
+  const open: OpenSession = ({ wrapping }) => ({
     packet(packet) {
       if (enough.signal.aborted || !packet.bytes.length) return;
       if (found.packets.length === LIMITS.inspectedPackets) {
         tell(`only the first ${LIMITS.inspectedPackets} packets are inspected`);
         return enough.abort();
       }
-      found.packets.push(
-        Uint8Array.from(
-          (packet.fingerprint
-            ? packet
-            : unwrapped(packet, { ...packet.wrapping, ...options })
-          ).bytes.subarray(0, LIMITS.payloadBytes),
-        ),
-      );
+      const { bytes } = unwrapper(wrappingIn(options, wrapping))(packet);
+      found.packets.push(Uint8Array.from(bytes.subarray(0, LIMITS.payloadBytes)));
     },
     damaged(problem) {
       tell(problem);
@@ -46,11 +40,10 @@ export async function collectPackets(
     },
     text: () => undefined,
     note: tell,
-    flush: async () => undefined,
-    signal: enough.signal,
-  };
+  });
+  const receiver = { open, flush: async () => undefined, signal: enough.signal };
   const layout = loadLayout(ANY_BYTES, "");
-  for (const open of inputs) await readCapture(await open(), { usual: () => layout }, options, outlet);
+  for (const input of inputs) await readCapture(await input(), { usual: () => layout }, options, receiver);
   if (!found.packets.length)
     throw new MotepackError(
       "failed",

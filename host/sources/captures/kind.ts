@@ -1,7 +1,7 @@
-import type { Wrapping } from "../../codec/reading.ts";
 import type { Head, Reader } from "../../io/input.ts";
 import { TOO_LONG } from "../../io/text-input.ts";
 import type { SourceEvents } from "../../pipeline/events.ts";
+import type { Wrapping } from "../../pipeline/unwrap/steps.ts";
 import type { Layout } from "../../schema/layout.ts";
 
 /** What the user has said about a capture. */

@@ -1,9 +1,9 @@
 import { MotepackError, show, suggest } from "../../base/errors.ts";
 import { decodeText } from "../../base/text-encoding.ts";
 import { pump } from "../../io/input.ts";
-import type { Head, Input, Reader } from "../../io/input.ts";
+import type { Head, Input, Pace, Reader } from "../../io/input.ts";
 import { codePageOf, decoding } from "../../io/text-input.ts";
-import type { Outlet, SourceEvents } from "../../pipeline/events.ts";
+import type { OpenSession, SourceEvents } from "../../pipeline/events.ts";
 import type { Layout } from "../../schema/layout.ts";
 import { isRecording, Replay } from "../recording/replay.ts";
 import { backToBack } from "./back-to-back.ts";
@@ -118,8 +118,8 @@ export function readCapture(
   input: Input,
   schemas: { named?: Layout; usual(): Layout },
   options: CaptureOptions,
-  outlet: Outlet,
-  recordings = new Replay(outlet, schemas.named, options),
+  receiver: Pace & { open: OpenSession },
+  recordings = new Replay(receiver.open, schemas.named, options),
   isLast = true,
 ): Promise<void> {
   const choose = (head: Head): Reader<Uint8Array> => {
@@ -135,8 +135,8 @@ export function readCapture(
     recordings.end();
     recordings.isPiece = false;
     const layout = schemas.named ?? schemas.usual();
-    outlet.useLayout?.(layout);
-    return openCapture(input.name, head, layout, { ...options, spelling: input.spelling }, outlet);
+    const events = receiver.open({ layoutOf: () => layout });
+    return openCapture(input.name, head, layout, { ...options, spelling: input.spelling }, events);
   };
-  return pump(input, choose, outlet);
+  return pump(input, choose, receiver);
 }

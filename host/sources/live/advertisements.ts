@@ -8,7 +8,7 @@ import { ADVERTISING } from "../../links/ble/port-name.ts";
 import { openRadio } from "../../links/ble/radio.ts";
 import type { Sighting } from "../../links/ble/sighting.ts";
 import { factsOf } from "../captures/facts.ts";
-import type { Session } from "./listen.ts";
+import type { Listening } from "./listen.ts";
 
 const PATIENCE_MS = 10_000;
 
@@ -67,7 +67,7 @@ function silenceHint(sieve: Sieve, nearby: Nearby, address?: string): string {
 /** Decodes what devices nearby advertise, until the outlet has had enough. */
 export async function hearAdvertisements(
   filters: Filters,
-  { outlet, recorder, printing }: Session,
+  { outlet, recorder, reading }: Listening,
 ): Promise<void> {
   const radio = await openRadio();
   const sieve = new Sieve(filters);
@@ -87,12 +87,12 @@ export async function hearAdvertisements(
     await outlet.flush();
   };
   const onState = (): void => {
-    outlet.link?.(ADVERTISING, radio.isOn);
+    outlet.link(ADVERTISING, radio.isOn);
     outlet.note(radio.isOn ? "Bluetooth is on again" : "Bluetooth is off; waiting for it to come back");
   };
 
-  if (printing) outlet.note("--line is for serial ports, and is not applied to advertisements");
-  outlet.link?.(ADVERTISING, true);
+  if (reading?.line) outlet.note("--line is for serial ports, and is not applied to advertisements");
+  outlet.link(ADVERTISING, true);
   outlet.note(
     `listening to advertisements with ${sieve.describe()}, each shown when it changes; Ctrl-C stops`,
   );

@@ -55,7 +55,7 @@ export class Inbox {
   private passOn(): void {
     const { queue, outlet } = this;
     const hasMore = (): boolean => this.decoded < queue.end && !outlet.signal.aborted;
-    for (let turn = 0; turn < MESSAGES_IN_A_TURN && hasMore() && outlet.hasRoom; turn++) {
+    for (let turn = 0; turn < MESSAGES_IN_A_TURN && hasMore() && outlet.hasRoom(); turn++) {
       this.countDropped();
       const delivery = deliveryIn(queue.at(this.decoded++));
       if (delivery) this.decode(delivery);
@@ -63,7 +63,7 @@ export class Inbox {
       // A kill repeats whatever is written and not yet marked, so the two are kept close.
       if (outlet.writeNow()) queue.finish(this.decoded);
     }
-    if (hasMore() && !outlet.hasRoom && !this.isHeldBack) {
+    if (hasMore() && !outlet.hasRoom() && !this.isHeldBack) {
       outlet.note(`nothing reads the output, so new messages wait in ${queue.folder} until it is read again`);
       this.isHeldBack = true;
     }

@@ -1,21 +1,22 @@
 import type { Link } from "../../links/link.ts";
-import type { Outlet } from "../../pipeline/events.ts";
+import type { QueueOutlet } from "../../pipeline/events.ts";
 import { lineReader } from "../../pipeline/line-reader.ts";
 import type { Layout } from "../../schema/layout.ts";
 import { printedLines } from "../printed-lines.ts";
-import type { Printing } from "../printed-lines.ts";
+import type { CaptureOptions } from "../captures/kind.ts";
 import type { Recorder } from "../recording/write.ts";
 import { NoiseWatch } from "./noise.ts";
 import { Poller } from "./poll.ts";
 import type { Poll } from "./poll.ts";
 
-export interface Session {
+export interface Listening {
   layout: Layout;
-  outlet: Outlet;
+  outlet: QueueOutlet;
   recorder?: Recorder;
   /** True if several ports are read at once, so that each reading must name its own. */
   isShared: boolean;
-  printing?: Printing;
+  /** The patterns of printed packets, and what stands between a packet and its payload. */
+  reading?: CaptureOptions;
   poll?: Poll;
 }
 
@@ -26,9 +27,10 @@ const QUIET_MS = 300;
 export function listen(
   link: Link,
   port: string,
-  { layout, outlet, recorder, isShared, printing, poll }: Session,
+  { layout, outlet, recorder, isShared, reading = {}, poll }: Listening,
 ): Promise<void> {
   const { stream } = link;
+  const printing = reading.line && { ...reading, line: reading.line };
   const say = (text: string): void => outlet.note(`${port}: ${text}`);
   const noise = new NoiseWatch(layout, link.baud, say, !!printing);
   const poller = poll && new Poller(link, poll, say);

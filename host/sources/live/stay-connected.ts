@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { messageOf, MotepackError } from "../../base/errors.ts";
+import { MotepackError } from "../../base/errors.ts";
+import { tellingOnce } from "../../base/once.ts";
 import type { Link } from "../../links/link.ts";
 import { deviceName, isSamePort } from "../../links/port-names.ts";
 import { openLink, schemeOf } from "../../links/schemes.ts";
@@ -7,7 +8,7 @@ import { listPorts } from "../../links/serial-port.ts";
 import type { PortInfo } from "../../links/serial-port.ts";
 import type { Outlet } from "../../pipeline/events.ts";
 import { listen } from "./listen.ts";
-import type { Session } from "./listen.ts";
+import type { Listening } from "./listen.ts";
 
 /** The computer's ports. A test hands in others. */
 export interface Ports {
@@ -34,10 +35,10 @@ async function reopen(
   port: string,
   known: PortInfo | undefined,
   baud: number,
-  { outlet }: Session,
+  { outlet }: Listening,
   ports: Ports,
 ): Promise<Link | undefined> {
-  const said = new Set<string>();
+  const sayOnce = tellingOnce((text) => outlet.note(text));
   while (!outlet.signal.aborted) {
     const twins = known?.serialNumber
       ? (await ports.list()).filter(
@@ -49,9 +50,8 @@ async function reopen(
     try {
       if (path) return await ports.open(path, baud, outlet.signal);
     } catch (error) {
-      const problem = messageOf(error);
-      if (/busy|permission|Bluetooth|UART/.test(problem) && !said.has(problem)) outlet.note(problem);
-      said.add(problem);
+      // That it is not there has been said.
+      if (error instanceof MotepackError && error.reason) sayOnce(error.message);
     }
     await sleep(twins || !schemeOf(port).isLocal ? SLOW_RETRY_MS / 2 : RETRY_MS);
   }
@@ -68,7 +68,7 @@ export async function whenPresent(
       return await open();
     } catch (error) {
       if (!(error instanceof MotepackError) || error.kind === "usage") throw error;
-      const [problem = ""] = error.message.split("\n");
+      const { problem } = error;
       if (problem !== said) outlet.note(`${problem}; waiting for it`);
       said = problem;
     }
@@ -80,10 +80,10 @@ export async function whenPresent(
 export async function stayConnected(
   first: Link,
   baud: number,
-  session: Session,
+  listening: Listening,
   ports: Ports = { list: listPorts, open: openLink },
 ): Promise<void> {
-  const { outlet } = session;
+  const { outlet } = listening;
   const port = first.name;
   // A link such as /dev/serial/by-path/… follows its board already, even among adapters that share a serial number.
   const isLink = process.platform === "linux" && deviceName(port) !== port;
@@ -91,18 +91,18 @@ export async function stayConnected(
   const known = listed.then((all) => all.find((candidate) => isSamePort(candidate.path, port)));
   for (let link: Link | undefined = first; link;) {
     const open = link;
-    outlet.link?.(port, true);
+    outlet.link(port, true);
     const watch = watchForUnplugging(open, known, ports);
-    await listen(open, port, session).finally(() => {
+    await listen(open, port, listening).finally(() => {
       clearInterval(watch);
       return open.close();
     });
     if (outlet.signal.aborted) return;
-    outlet.link?.(port, false);
+    outlet.link(port, false);
     outlet.note(`lost ${open.name}; waiting for it to come back`);
     await outlet.flush();
     await sleep(RETRY_MS);
-    link = await reopen(port, await known, baud, session, ports);
+    link = await reopen(port, await known, baud, listening, ports);
     if (link) outlet.note(`opened ${link.name} again`);
   }
 }

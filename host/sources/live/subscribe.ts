@@ -3,7 +3,8 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { MotepackError, plural } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
-import type { Packet, Wrapping } from "../../codec/reading.ts";
+import { tellingOnce } from "../../base/once.ts";
+import type { Packet } from "../../codec/reading.ts";
 import { DiskQueue } from "../../io/queue/disk-queue.ts";
 import { stateFolder } from "../../io/queue/state-folder.ts";
 import { parseBrokerAddress } from "../../links/broker-address.ts";
@@ -17,10 +18,8 @@ import { packetFinder } from "./broker-packets.ts";
 import { Gateways } from "./gateways.ts";
 import { deliveryIn, Inbox } from "./inbox.ts";
 import type { Delivery } from "./inbox.ts";
-import type { Session } from "./listen.ts";
+import type { Listening } from "./listen.ts";
 
-type Subscriber = Session & { outlet: QueueOutlet };
-type Options = Wrapping & { fport?: number; mqttCa?: string; durable?: string };
 /** Where the packets of a message go, and what is said of those that are lacking. */
 type Taker = Pick<QueueOutlet, "packet"> & Partial<Pick<QueueOutlet, "missed" | "damaged">>;
 
@@ -75,14 +74,14 @@ function staySubscribed(broker: Broker, topic: string, outlet: QueueOutlet): Pro
         if (!client.connected || client.disconnecting) return;
         const advice = "Check the topic, and that the broker lets this user read it.";
         if (error) return reject(new MotepackError("failed", `${name} refuses the topic ${topic}`, advice));
-        outlet.link?.(name, true);
+        outlet.link(name, true);
         outlet.note(hasSubscribed ? `connected to ${name} again` : `subscribed to ${topic} on ${name}`);
         hasSubscribed = true;
       });
     };
     watchBroker(broker, (isUp) => {
       if (isUp) return subscribeNow();
-      outlet.link?.(name, false);
+      outlet.link(name, false);
       outlet.note(`lost ${name}; waiting for it to come back`);
     });
     if (client.connected) subscribeNow();
@@ -90,18 +89,17 @@ function staySubscribed(broker: Broker, topic: string, outlet: QueueOutlet): Pro
 }
 
 /** Decodes a topic until the outlet has had enough. Each message is taken at once, as a broker keeps few. */
-export async function subscribe(address: string, options: Options, subscriber: Subscriber): Promise<void> {
-  const { outlet, recorder } = subscriber;
-  const { mqttCa, durable } = options;
+export async function subscribe(
+  address: string,
+  { mqttCa, durable }: { mqttCa?: string; durable?: string },
+  subscriber: Listening,
+): Promise<void> {
+  const { outlet, recorder, reading: options } = subscriber;
   const target = parseBrokerAddress(address, process.env);
   const topic = target.topic || RAW_TOPIC;
-  const said = new Set<string>();
-  const sayOnce = (text: string): void => {
-    if (!said.has(text)) outlet.note(`${topic}: ${text}`);
-    said.add(text);
-  };
+  const sayOnce = tellingOnce((text) => outlet.note(`${topic}: ${text}`));
   const tell = (text: string): void => outlet.note(text);
-  if (subscriber.printing) sayOnce("--line is for serial ports, and is not applied to a broker's messages");
+  if (options?.line) sayOnce("--line is for serial ports, and is not applied to a broker's messages");
   // A gateway has no key, so it reads signed packets as it would with no schema.
   const isBlind = outlet.takesAnyLayout && allMessages(subscriber.layout).some(signatureIn);
   const layout = isBlind ? NO_MESSAGES : subscriber.layout;

@@ -1,13 +1,14 @@
 import { fromHex } from "../../base/hex.ts";
-import type { Packet, Wrapping } from "../../codec/reading.ts";
+import type { Packet } from "../../codec/reading.ts";
+import { STEP_NAMES } from "../../pipeline/unwrap/steps.ts";
+import type { Wrapping } from "../../pipeline/unwrap/steps.ts";
 import { isMapping } from "../../schema/shapes.ts";
 import { factsOf } from "../captures/facts.ts";
 
 // What the recorder writes and the replay reads. docs/wire-format.md defines it.
 
 export const RECORDING_MARK = '{"motepack":"recording","version":';
-export const RECORDING_VERSION = 1;
-export const FIRST_LINE = `${RECORDING_MARK}${RECORDING_VERSION}}\n`;
+export const FIRST_LINE = `${RECORDING_MARK}1}\n`;
 
 /** How a session was set up. */
 export interface Setup extends Wrapping {
@@ -16,6 +17,23 @@ export interface Setup extends Wrapping {
   ports: number;
   fport?: number;
   line?: string[];
+}
+
+const FIRST_SETTINGS = ["schema", "lock", "ports", "fport", "line", "skip", "xor", "radiohead"];
+
+/** A reader of version 1 ignores a setting that it does not know, and would misread. It does refuse a later version. */
+export function versionOf(setup: Setup): object | undefined {
+  const isFirst = Object.entries(setup).every(
+    ([name, value]) => value === undefined || FIRST_SETTINGS.includes(name),
+  );
+  return isFirst ? undefined : { motepack: "recording", version: 2 };
+}
+
+/** In version 2, a session's settings must all be known. */
+export function isReadable({ motepack, version, session }: Record<string, unknown>): boolean {
+  if (!motepack || version === 1) return true;
+  const known: string[] = [...FIRST_SETTINGS, ...STEP_NAMES];
+  return version === 2 && isMapping(session) && Object.keys(session).every((name) => known.includes(name));
 }
 
 /** Where in its run a piece of a rotated recording starts. */

@@ -1,13 +1,13 @@
 import { dirname } from "node:path";
 import { MotepackError, plural } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
-import type { Packet, Wrapping } from "../../codec/reading.ts";
+import type { Packet } from "../../codec/reading.ts";
 import type { Head, Reader } from "../../io/input.ts";
 import { parseObject } from "../../io/json-values.ts";
 import { keyIn } from "../../io/key-file.ts";
 import { decoding, lines } from "../../io/text-input.ts";
-import { forwarding } from "../../pipeline/events.ts";
-import type { SourceEvents } from "../../pipeline/events.ts";
+import { STEP_NAMES, wrappingIn } from "../../pipeline/unwrap/steps.ts";
+import type { OpenSession, SourceEvents } from "../../pipeline/events.ts";
 import { lineReader } from "../../pipeline/line-reader.ts";
 import type { StreamReader } from "../../pipeline/line-reader.ts";
 import { allMessages, NO_MESSAGES } from "../../schema/layout.ts";
@@ -17,8 +17,8 @@ import { isMapping } from "../../schema/shapes.ts";
 import type { CaptureOptions } from "../captures/kind.ts";
 import { timeIn } from "../captures/timestamps.ts";
 import { printedLines } from "../printed-lines.ts";
-import { packetOfEntry, RECORDING_MARK, RECORDING_VERSION } from "./format.ts";
-import { Seams } from "./seams.ts";
+import { isReadable, packetOfEntry, RECORDING_MARK } from "./format.ts";
+import { Rotation } from "./rotation.ts";
 
 type Entry = Record<string, unknown>;
 
@@ -36,14 +36,6 @@ export function isRecording({ bytes }: Head): boolean {
   return (!!text && RECORDING_MARK.startsWith(text.slice(0, RECORDING_MARK.length))) || OWN_ENTRY.test(text);
 }
 
-function wrappingOf({ skip, xor, radiohead }: Entry): Wrapping {
-  return {
-    skip: typeof skip === "number" ? skip : undefined,
-    xor: typeof xor === "string" ? xor : undefined,
-    radiohead: !!radiohead,
-  };
-}
-
 /** The bytes come last in their entry, so those before a cut can be saved. */
 function salvage(text: string): Entry | undefined {
   const at = text.lastIndexOf('"bytes":"');
@@ -57,7 +49,8 @@ export class Replay {
   isPiece = false;
   /** The name of the last recording that was read. */
   file = "";
-  private seams: Seams;
+  private rotation = new Rotation();
+  private events: SourceEvents;
   /** How many bytes were saved from the last entry, if it was cut. */
   private salvaged = 0;
   private isWarned = false;
@@ -71,11 +64,11 @@ export class Replay {
   private readonly ports = new Map<string, StreamReader>();
 
   constructor(
-    private readonly events: SourceEvents,
+    private readonly open: OpenSession,
     private readonly named: Layout | undefined,
     private readonly options: CaptureOptions,
   ) {
-    this.seams = new Seams(events);
+    this.events = open({ layoutOf: () => NO_MESSAGES });
   }
 
   /** A frame that the file's end cuts waits for the next file, or for `end`. */
@@ -94,19 +87,19 @@ export class Replay {
   /** Nothing that follows is a piece of what was read. */
   end(): void {
     this.abandonPorts();
-    this.seams = new Seams(this.events);
+    this.rotation = new Rotation();
   }
 
   private line(text: string, number: number): void {
     const { file, events } = this;
     const whole = text ? parseObject(text) : {};
     if (!whole) events.note(`${file}:${number} the recording is cut off here`);
-    const entry = this.seams.entryOf(whole ?? salvage(text) ?? {});
-    const { motepack, version, session, port, bytes, closed, time } = entry;
-    if (motepack && version !== RECORDING_VERSION) {
+    const entry = this.rotation.entryOf(whole ?? salvage(text) ?? {});
+    const { session, port, bytes, closed, time } = entry;
+    if (!isReadable(entry)) {
       throw new MotepackError(
         "failed",
-        `${file} is a recording of a later version than ${RECORDING_VERSION}`,
+        `${file} is a recording of a later version than this release reads`,
         "Update motepack.",
       );
     }
@@ -117,7 +110,7 @@ export class Replay {
           "The disk would not take them while it was recorded.",
         );
       this.isPiece ||= "continues" in entry;
-      if (!this.seams.joins(entry, `${file}:${number}`)) this.start(session, number);
+      if (!this.rotation.joins(entry, `${file}:${number}`, events)) this.start(session, number);
       this.hasSession = true;
       return;
     }
@@ -127,26 +120,25 @@ export class Replay {
     const { fport } = this.setup;
     const known = {
       port: typeof fport === "number" ? fport : undefined,
-      wrapping: wrappingOf(this.setup),
       where: () => `${file}:${number}`,
     };
     if (packet) this.pass({ ...known, ...packet, port: packet.port ?? known.port });
     this.facts = { ...known, time: timeIn(time) };
     if (typeof bytes === "string") this.push(String(port), Buffer.from(bytes, "base64"), !whole);
     if (!closed) return;
-    this.seams.midLine.delete(port);
+    this.rotation.midLine.delete(port);
     this.readerFor(String(port)).end();
   }
 
   private push(port: string, bytes: Buffer, isCut: boolean): void {
     let start = this.salvaged;
     this.salvaged = isCut ? bytes.length : 0;
-    if (isCut) this.seams.takeBack();
+    if (isCut) this.rotation.takeBack();
     // The end of a printed line has no check, and could pass for a packet.
-    if (this.seams.midLine.has(port) && (this.options.line ?? this.setup["line"])) {
+    if (this.rotation.midLine.has(port) && (this.options.line ?? this.setup["line"])) {
       start = bytes.indexOf("\n") + 1;
       if (!start) return;
-      this.seams.midLine.delete(port);
+      this.rotation.midLine.delete(port);
     }
     this.readerFor(port).push(bytes.subarray(start));
   }
@@ -175,14 +167,14 @@ export class Replay {
     const { file, events, given } = this;
     const problem = `${file}:${line} this recording has lost its first lines, and with them its schema`;
     this.isPassingOver = !given;
-    const options = "any --line, --fport, --skip, --xor or --radiohead that it was made with";
+    const options = `any --line, --fport, --${STEP_NAMES.slice(0, -1).join(", --")} or --${STEP_NAMES.at(-1)} that it was made with`;
     if (!given)
       return events.damaged(
         `${problem}: entries are passed over until a session starts`,
         `To read them, give --schema and ${options}.`,
       );
     events.note(`${problem}: it is read with the schema that --schema names. Give ${options}.`);
-    events.useLayout?.(given);
+    this.events = this.open({ layoutOf: () => given });
   }
 
   private start(setup: Entry, line: number): void {
@@ -208,7 +200,8 @@ export class Replay {
       this.given = this.named && withOlderOf(this.recorded, this.named);
     }
     this.setup = setup;
-    this.events.useLayout?.(this.given ?? this.recorded);
+    const layout = this.given ?? this.recorded;
+    this.events = this.open({ layoutOf: () => layout, wrapping: wrappingIn(setup) });
   }
 
   /** A frame is whole if it has a fingerprint of either schema. */
@@ -230,7 +223,7 @@ export class Replay {
       );
     this.isWarned = true;
     const { fingerprint } = this.given!.messages.find((message) => message.name === old.name) ?? {};
-    this.events.packet({ ...packet, fingerprint, wrapping: undefined });
+    this.events.packet({ ...packet, fingerprint, isBare: true });
   }
 
   private readerFor(port: string): StreamReader {
@@ -243,10 +236,10 @@ export class Replay {
 
   private newReader(name: string | undefined): StreamReader {
     const { setup, options } = this;
-    const events = { ...forwarding(this.events), packet: (packet: Packet) => this.pass(packet) };
+    const events = { ...this.events, takesAnyLayout: false, packet: (packet: Packet) => this.pass(packet) };
     const line = options.line ?? (Array.isArray(setup["line"]) ? setup["line"].map(String) : undefined);
     if (!line) return lineReader(this.accepted(), events, () => this.facts, name);
-    const printing = { ...wrappingOf(setup), ...options, line };
+    const printing = { ...options, ...wrappingIn(options, setup), line };
     return printedLines(this.given ?? this.recorded, printing, events, () => this.facts, name);
   }
 }
@@ -259,5 +252,5 @@ export function replay(
   layout?: Layout,
   options: CaptureOptions = {},
 ): Reader<Uint8Array> {
-  return new Replay(events, layout, options).read(file, head, true);
+  return new Replay(() => events, layout, options).read(file, head, true);
 }

@@ -9,11 +9,11 @@ import {
   statSync,
   writeSync,
 } from "node:fs";
-import { messageOf, MotepackError, plural } from "../../base/errors.ts";
+import { MotepackError, plural } from "../../base/errors.ts";
 import type { Packet } from "../../codec/reading.ts";
 import { fileError, isDiskFault, readStart } from "../../io/files.ts";
 import { entryOfPacket } from "../../pipeline/packet-entry.ts";
-import { FIRST_LINE } from "./format.ts";
+import { FIRST_LINE, versionOf } from "./format.ts";
 import type { Continuation, Setup } from "./format.ts";
 import { LossCount, lossMark } from "./loss-mark.ts";
 import { RecentEntries } from "./recent-entries.ts";
@@ -129,6 +129,7 @@ export class Recorder {
       session: this.setup,
       run: this.run,
       continues,
+      ...versionOf(this.setup),
     });
     this.writeAll(`${opening}${entry.slice(0, -1)},${lossMark(0)}`);
     if (fstatSync(this.descriptor).isFile()) this.lossCount.moveTo(this.file);
@@ -160,7 +161,7 @@ export class Recorder {
       const wasStranded = this.isStranded;
       this.isStranded = true;
       if (!ours.nlink) throw error;
-      const [problem] = messageOf(this.errorFor(error)).split("\n");
+      const { problem } = this.errorFor(error);
       if (!wasStranded) this.tell(`${problem}; the recording goes on in the file that had that name`);
       return;
     }

@@ -4,6 +4,7 @@ import { connect } from "node:net";
 import { join } from "node:path";
 import { connectAsync } from "mqtt";
 import { expect, test } from "vitest";
+import { Rhythm } from "../../../host/pipeline/senders/rhythm.ts";
 import { Availability } from "../../../host/sinks/mqtt/availability.ts";
 import { mosquitto } from "../../support/broker.ts";
 import { motepack, start, until } from "../../support/cli.ts";
@@ -209,11 +210,15 @@ test("a limit outlives a restart, and one monitor's loss is not another's", () =
   const said = [];
   const monitor = (name) => new Availability(name, undefined, ({ text }) => said.push(text));
   const [before, after, other] = [monitor("a"), monitor("a"), monitor("b")];
-  for (const now of [0, 20, 40, 60, 80]) before.heard("d", now, true);
+  const rhythm = new Rhythm();
+  for (const now of [0, 20, 40, 60, 80]) {
+    rhythm.hear(now);
+    before.heard("d", now, rhythm, true);
+  }
   after.read("d", said.at(-1), true, 0);
   after.expire(90);
   expect(JSON.parse(said.at(-1))).toEqual({ status: "online", monitor: "a", expire_after: 90 });
-  other.heard("d", 80, true);
+  other.heard("d", 80, new Rhythm(), true);
   after.expire(91);
   const offline = said.at(-1);
   expect(JSON.parse(offline).status).toBe("offline");

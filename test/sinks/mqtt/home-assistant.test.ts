@@ -7,7 +7,8 @@ import { allDevices } from "../../../host/io/devices.ts";
 import { loadSchema } from "../../../host/library/index.ts";
 import { loadLayout } from "../../../host/schema/load.ts";
 import { HomeAssistant } from "../../../host/sinks/mqtt/home-assistant.ts";
-import { Rhythm } from "../../../host/sinks/mqtt/rhythm.ts";
+import { Availability } from "../../../host/sinks/mqtt/availability.ts";
+import { Rhythm } from "../../../host/pipeline/senders/rhythm.ts";
 import { render } from "../../support/jinja.ts";
 import { ROOT } from "../../support/scratch.ts";
 import { testWith } from "../../support/tools.ts";
@@ -26,7 +27,7 @@ function discover(text, readings) {
   for (const { message, values, sender = "" } of readings) {
     const topic = `motepack/${message}${sender && `/${sender}`}`;
     const found = layout.messages.find(({ name }) => name === message);
-    assistant.reading(layout, found, values, sender, topic);
+    assistant.reading(values, { layout, message: found, sender: { name: sender } }, topic);
   }
   return { configs: [...configs.values()], told };
 }
@@ -244,7 +245,12 @@ test.each([
   ["a door with an hourly heartbeat", false, [...times(4, 3600), 700, 5, 3600], 16_200],
 ])("the limit of silence for %s", (_, looksPeriodic, gaps, limit) => {
   const rhythm = new Rhythm();
+  const said = [];
+  const availability = new Availability("a", undefined, ({ text }) => said.push(JSON.parse(text)));
   let now = 50;
-  for (const gap of [0, ...gaps]) rhythm.beat((now += gap), looksPeriodic);
-  expect(rhythm.limit).toBe(limit);
+  for (const gap of [0, ...gaps]) {
+    rhythm.hear((now += gap));
+    availability.heard("d", now, rhythm, looksPeriodic);
+  }
+  expect(said.at(-1).expire_after).toBe(limit);
 });

@@ -1,8 +1,5 @@
 import { expect, test } from "vitest";
 import { LIMITS } from "../../../host/base/limits.ts";
-import type { Output } from "../../../host/io/output.ts";
-import { loadSchema } from "../../../host/library/index.ts";
-import { Receiver } from "../../../host/pipeline/receiver.ts";
 import { History } from "../../../host/sinks/web/history.ts";
 import { Store } from "../../../host/sinks/web/store.ts";
 import { momentOf, viewOf } from "../../../host/sinks/web/view.ts";
@@ -10,29 +7,26 @@ import { until } from "../../support/cli.ts";
 import { COUNTED, framesOf, monitorOn, upTo } from "../../support/live.ts";
 import { layoutWith } from "../../support/locks.ts";
 import { urlOf } from "../../support/page.ts";
+import { historyFor, pipelineFor, timeOf } from "../../support/pipeline.ts";
 
 const layoutOf = (fields) => layoutWith(`messages: { m: { fields: { ${fields} } } }`);
 const view = (history, query = "") => viewOf(history, new URLSearchParams(query));
-const timeOf = (seconds) => new Date(1000 * seconds).toISOString();
 const cardsOf = (history, query = "") => view(history, query).panels[0].cards;
 
 function historyOf(fields, readings, source = {}) {
-  const history = new History(layoutOf(fields), source);
+  const { history, add } = historyFor(layoutOf(fields), source);
   for (const [seconds, values, sender, meta] of readings)
-    history.add({ message: "m", time: timeOf(seconds), values, meta }, history.layout.messages[0], sender);
-  return history;
+    add({ message: "m", time: timeOf(seconds), values, meta }, undefined, sender);
+  return Object.assign(history, { addReading: add });
 }
 
-/** A history behind a receiver, as the page has it. */
-function received(options = {}) {
-  const [layout, packer] = [layoutWith(COUNTED), loadSchema(COUNTED)];
-  const history = new History(layout);
-  const receiver = new Receiver({ tell() {} } as unknown as Output, options);
-  receiver.add({ reading: (...all) => history.add(...all) });
-  receiver.useLayout(layout);
-  const hear = (node, n, meta = undefined) =>
-    receiver.packet({ bytes: packer.encode("m", { node, n, t: 0 }), meta });
-  return { history, hear, newSession: () => receiver.useLayout(layout) };
+/** A history behind a pipeline, as the page has it. */
+function received(settings = {}) {
+  const layout = layoutWith(COUNTED);
+  const { pipeline, hear, newSession } = pipelineFor(layout, settings);
+  const history = new History(layout, pipeline);
+  pipeline.sinks.push({ reading: (...all) => history.add(...all) });
+  return { history, newSession, hear: (node, n, meta = undefined) => hear({ node, n, t: 0 }, { meta }) };
 }
 
 test("all of 500,000 readings are shown with their peaks, and are whole on zoom and in the CSV", () => {
@@ -135,7 +129,7 @@ test.each([
   ["a_x: u8, a_y: u8, a: { fields: { x: u8, y: u8 } }", "line a (x y); line a.x, a.y (x y)"],
   ["on: { type: bool, count: 2 }, id: { type: bytes, length: 2 }", "band on ([0] [1]); text id ()"],
 ])("the cards of %s", (fields, expected) => {
-  const { cards } = new History(layoutOf(fields)).panels.byName.get("m");
+  const { cards } = historyOf(fields, []).panels.byName.get("m");
   expect(
     [...cards.values()].map(({ kind, name, parts }) => `${kind} ${name} (${parts.join(" ")})`).join("; "),
   ).toBe(expected);
@@ -143,8 +137,10 @@ test.each([
 
 test("a recording whose schema changes is shown whole, and no chart mixes units", () => {
   const history = historyOf("t: { type: u8, unit: °F }, v: u8", [[0, { t: 70, v: 1 }, "a"]]);
-  history.useLayout(layoutOf("t: { type: i8, unit: °C }, v: u8"));
-  history.add({ message: "m", time: timeOf(1), values: { t: 21, v: 2 } }, history.layout.messages[0], "b");
+  const layout = layoutOf("t: { type: i8, unit: °C }, v: u8");
+  history.addReading({ message: "m", time: timeOf(1), values: { t: 21, v: 2 } }, layout.messages[0], "b", {
+    layout,
+  });
   expect(cardsOf(history).map(({ unit, latest }) => `${unit}: ${latest}`)).toEqual([
     "°F: a,70",
     ": a,1,b,2",
@@ -179,12 +175,13 @@ test("a node that gets its site's name leaves no old name behind", () => {
 test("a node is last seen when its packet came, whatever its clock says, and is not quiet between bursts", () => {
   const history = historyOf("v: u8", []);
   for (const seconds of upTo(40).map((i) => 1e9 + 60 * Math.floor(i / 10) + i / 100)) {
-    history.arrival = timeOf(seconds);
-    history.add({ message: "m", time: timeOf(5), values: { v: 1 } }, history.layout.messages[0]);
+    history.addReading({ message: "m", time: timeOf(5), values: { v: 1 } }, undefined, "", {
+      heard: seconds,
+    });
   }
-  const [node] = history.nodes.all();
-  expect(node.seen).toBeCloseTo(1e9 + 180.39, 2);
-  expect([59, 300].map((wait) => node.isQuiet(node.seen + wait))).toEqual([false, true]);
+  const [[{ seen }, node]] = history.nodes;
+  expect(seen).toBeCloseTo(1e9 + 180.39, 2);
+  expect([59, 300].map((wait) => node.isQuiet(seen + wait))).toEqual([false, true]);
 });
 
 test.each([
@@ -192,7 +189,7 @@ test.each([
   [{ readings: Infinity, bytes: 200_000 }, 200_000 / 56 + 1024],
 ])("a store of %o drops its oldest readings", (capacity, most) => {
   const history = Object.assign(historyOf("v: u32", []), { store: new Store(capacity) });
-  for (const v of upTo(30_000)) history.add({ message: "m", values: { v } }, history.layout.messages[0]);
+  for (const v of upTo(30_000)) history.addReading({ message: "m", values: { v } });
   const { kept, total, from, to } = view(history);
   expect([kept > most / 2, kept <= most, total, from, to]).toEqual([
     true,

@@ -46,7 +46,7 @@ test("behind a stalled output, messages wait in the queue, and are finished only
   let written = new Promise((resolve) => (resume = resolve));
   const outlet = {
     signal: new AbortController().signal,
-    get hasRoom() {
+    hasRoom() {
       return !written || decoded.length < 3;
     },
     writeNow: () => !written,

@@ -1,11 +1,8 @@
-import { createHash } from "node:crypto";
-import { crc32 } from "../base/crc32.ts";
-import { jsonText } from "../base/escape.ts";
-import { toHex } from "../base/hex.ts";
-import { LIMITS } from "../base/limits.ts";
-import type { Packet, Reading } from "../codec/reading.ts";
-import type { Message } from "../schema/layout.ts";
-import { senderOf } from "./senders.ts";
+import { jsonText } from "../../base/escape.ts";
+import { toHex } from "../../base/hex.ts";
+import { LIMITS } from "../../base/limits.ts";
+import type { Packet, Reading } from "../../codec/reading.ts";
+import type { Message } from "../../schema/layout.ts";
 
 /** One hearing of a packet. There are very many, so it holds numbers alone. */
 interface Heard {
@@ -42,10 +39,14 @@ class Recent<Value> {
   }
 }
 
-/** The time when it was heard, not when it got here, since a backlog comes all at once. */
-function msOf({ time }: Packet): number | undefined {
-  const ms = Date.parse(/^\d\d:/.test(time ?? "") ? `1970-01-01T${time}Z` : (time ?? ""));
-  return Number.isNaN(ms) ? undefined : ms;
+/** 53 bits that stand for a text: two multiplicative hashes, each mixed once more at the end. */
+function digestOf(text: string): number {
+  let [low, high] = [0x811c9dc5, 0x9e3779b9];
+  for (let i = 0; i < text.length; i++) {
+    low = Math.imul(low ^ text.charCodeAt(i), 0x01000193);
+    high = Math.imul(((high << 13) | (high >>> 19)) ^ text.charCodeAt(i), 0x85ebca6b);
+  }
+  return 2 ** 32 * ((high ^ (high >>> 16)) & 0x1fffff) + ((low ^ high) >>> 0);
 }
 
 /** Among equal packets: one that this listener has heard under this count, else the oldest that it has not heard. */
@@ -63,27 +64,32 @@ function matchAmong(latest: Heard | undefined, now: Heard, windowMs: number): He
 }
 
 /** Knows a packet that was heard twice, by two gateways or through a resend. */
-export class Unique {
+export class Doubles {
   private readonly packets = new Recent<Heard>();
   private readonly counts = new Recent<number>();
 
   /** Undefined where there is neither a counter nor a time to go by. `decoded` is absent at a gateway. */
-  isDouble(packet: Packet, decoded?: { readings: Reading[]; message: Message }): boolean | undefined {
+  isDouble(
+    packet: Packet,
+    seconds: number | undefined,
+    decoded?: { readings: Reading[]; message: Message; id: string },
+  ): boolean | undefined {
     const first = decoded?.readings[0];
     const counter = first && decoded.message.counter;
-    const ms = msOf(packet);
-    if (ms === undefined && !counter) return undefined;
-    const sender = first ? senderOf(first, decoded.message, packet.fingerprint === 0) : "";
-    const origin = `${decoded?.message.fingerprint} ${sender}`;
-    const listener =
-      crc32(Buffer.from(`${packet.gateway} ${packet.meta?.["topic"]} ${packet.meta?.["device"]}`)) >> 2;
+    if (seconds === undefined && !counter) return undefined;
+    const origin = `${decoded?.message.fingerprint} ${decoded?.id}`;
+    const listener = digestOf(`${packet.gateway} ${packet.meta?.["topic"]} ${packet.meta?.["device"]}`) >> 2;
     const count = counter
       ? this.unwrapped(`${origin} ${listener}`, first.values[counter.name] as number, 2 ** counter.word.bits)
       : 0;
     // Other values under the same count are a board that has restarted. Padding may differ between gateways.
     const content = first ? jsonText(decoded.readings.map(({ values }) => values)) : toHex(packet.bytes);
-    const digest = createHash("sha256").update(`${origin} ${content}`).digest().toString("latin1", 0, 12);
-    return this.hear(digest, { ms: ms ?? 0, listener, count }, counter ? BY_COUNTER_MS : BY_BYTES_MS);
+    const digest = `${digestOf(`${origin} ${content}`)} `;
+    return this.hear(
+      digest,
+      { ms: 1000 * (seconds ?? 0), listener, count },
+      counter ? BY_COUNTER_MS : BY_BYTES_MS,
+    );
   }
 
   /** A count that goes on past its counter's top, so that the next round is not taken for a resend. */

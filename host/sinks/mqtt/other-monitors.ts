@@ -2,7 +2,7 @@ import { LIMITS } from "../../base/limits.ts";
 import { DEVICES, MONITORS, statusIn } from "./availability.ts";
 
 /** Learns from the status topics which devices another running monitor publishes. */
-export class Rivals {
+export class OtherMonitors {
   /** The other monitor that last spoke for each device's id. */
   private readonly claims = new Map<string, string>();
   private readonly online = new Set<string>();

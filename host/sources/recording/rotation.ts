@@ -5,7 +5,7 @@ import type { SourceEvents } from "../../pipeline/events.ts";
 type Entry = Record<string, unknown>;
 
 /** Joins the pieces of a rotated recording, so that each entry is read once. */
-export class Seams {
+export class Rotation {
   /** The ports that were within a line where a piece starts that could not be joined. */
   midLine = new Set<unknown>();
   private run: unknown;
@@ -14,10 +14,8 @@ export class Seams {
   /** The number of the next repeat. */
   private repeated = 0;
 
-  constructor(private readonly events: SourceEvents) {}
-
   /** Takes a session's entry. True if it goes on from the last entry that was read. */
-  joins({ run, continues }: Entry, where: string): boolean {
+  joins({ run, continues }: Entry, where: string, events: SourceEvents): boolean {
     const { after = 0, repeats = 0, midLine } = isMapping(continues) ? continues : {};
     const end = Number(after);
     const isSameRun = isMapping(continues) && run === this.run;
@@ -26,12 +24,12 @@ export class Seams {
     const missing = this.repeated - this.seen;
     if (isSameRun && missing <= 0 && this.seen <= end) return true;
     if (isSameRun && missing > 0) {
-      this.events.damaged(
+      events.damaged(
         `${where} the recording lacks ${plural(missing, "piece")} of what arrived before this`,
         "Name all the files of a rotated recording, the oldest first.",
       );
     } else if (isSameRun) {
-      this.events.note(
+      events.note(
         `${where} this is older than the file before it\n  Name the oldest first, or a reading at a cut can be lost.`,
       );
     }

@@ -7,10 +7,11 @@ import { sendingError } from "../links/ble/drops.ts";
 import { within } from "../links/link.ts";
 import type { Link } from "../links/link.ts";
 import type { Layout, Message } from "../schema/layout.ts";
-import type { Board } from "./boards.ts";
-import { GREETING } from "./espruino/console.ts";
+import type { Board } from "../toolchain/boards.ts";
+import { GREETING } from "../toolchain/espruino/console.ts";
 import { sendToBoard } from "./send.ts";
-import type { Delivery, Letter } from "./send.ts";
+import type { Outgoing } from "./send.ts";
+import type { Delivery } from "./send-outcome.ts";
 import { REFUSAL, reportSending } from "./send-outcome.ts";
 
 const POLL_MS = 20;
@@ -79,21 +80,21 @@ export class WatchedPort {
     if (Date.now() > deadline)
       throw this.notSent(message, `was busy for ${LIMITS.commandSeconds} s`, "Send commands more slowly.");
     const payload = this.encoder.encode(message, values);
-    const letter = { payload, fingerprint: message.fingerprint, framing: layout.serial };
+    const outgoing = { payload, fingerprint: message.fingerprint, framing: layout.serial };
     const delivery = await (
-      letter.framing === "raw" ? writeRaw(link, payload) : this.converse(link, letter)
+      outgoing.framing === "raw" ? writeRaw(link, payload) : this.converse(link, outgoing)
     ).catch((error: unknown) => Promise.reject(sendingError(this.name, error)));
     return reportSending(layout, message, link.name, delivery);
   }
 
-  private async converse(link: Link, letter: Letter): Promise<Delivery> {
+  private async converse(link: Link, outgoing: Outgoing): Promise<Delivery> {
     const copy = new PassThrough();
     const hear = (chunk: Buffer): boolean => copy.push(chunk);
     const hangUp = (): boolean => copy.emit("close");
     link.stream.on("data", hear).on("close", hangUp);
     this.isSending = true;
     try {
-      return await sendToBoard({ ...link, stream: copy }, letter, this.board(), this.openedAt);
+      return await sendToBoard({ ...link, stream: copy }, outgoing, this.board(), this.openedAt);
     } finally {
       this.isSending = false;
       link.stream.off("data", hear).off("close", hangUp);

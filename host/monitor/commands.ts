@@ -3,50 +3,33 @@ import { messageOf, MotepackError, show } from "../base/errors.ts";
 import { LIMITS } from "../base/limits.ts";
 import type { Output } from "../io/output.ts";
 import { readTypedLines } from "../io/typed-lines.ts";
-import { ADVERTISING } from "../links/ble/port-name.ts";
-import { isBrokerAddress } from "../links/broker.ts";
 import type { Link } from "../links/link.ts";
 import { commandOfWords, wordsOf } from "../readings/command.ts";
 import type { Command, Commands, Outcome } from "../readings/command.ts";
+import { NO_MESSAGES } from "../schema/layout.ts";
 import type { Layout } from "../schema/layout.ts";
 import { controlsOf } from "../readings/controls.ts";
-import type { Board } from "../toolchain/boards.ts";
-import { WatchedPort } from "../toolchain/send-while-watching.ts";
-import { boardHere } from "./board-line.ts";
-import type { MonitorOptions } from "./options.ts";
-import type { Port } from "./watch.ts";
-
-function nameOf(port: Port): string {
-  return typeof port === "object" ? port.name : (port ?? "the port on USB");
-}
+import { WatchedPort } from "./watched-port.ts";
+import { kindOf, nameOf } from "./ports.ts";
+import type { MonitorSettings, Port } from "./settings.ts";
 
 /** Takes commands for the boards that a monitor watches: from the keyboard, and with `--commands` from elsewhere. */
-export class TalkBack implements Commands {
+export class CommandDesk implements Commands {
+  readonly layout: Layout;
   private readonly watched: WatchedPort[];
   private readonly stops: (() => unknown)[] = [];
   private isStopped = false;
 
   constructor(
-    ports: readonly Port[],
-    readonly layout: Layout,
-    private readonly options: MonitorOptions,
+    private readonly settings: MonitorSettings,
     private readonly output: Output,
   ) {
-    const lines = ports.filter(
-      (port) => typeof port !== "string" || (port !== ADVERTISING && !isBrokerAddress(port)),
+    const { ports, schema, board, encoder } = settings;
+    const lines = ports.filter((port) => kindOf(port).isLine);
+    this.layout = schema?.layout ?? NO_MESSAGES;
+    this.watched = lines.map(
+      (port) => new WatchedPort(nameOf(port), this.layout, () => board(lines.length), encoder),
     );
-    // Several ports may have boards of several kinds, so each is asked what it is.
-    const board = (): Board | undefined =>
-      lines.length === 1 || options.board ? boardHere(options) : undefined;
-    this.watched = lines.map((port) => new WatchedPort(nameOf(port), layout, board, options.encoder));
-    if (options.commands && !lines.length)
-      throw new MotepackError(
-        "usage",
-        "--commands needs a port that it can write to",
-        "Give --port a serial port, tcp://host:port or ble:NAME. A command cannot go to a broker or to advertisements.",
-      );
-    if (options.commands && !layout.messages.length)
-      throw new MotepackError("usage", "--commands needs a schema", "Name it with --schema FILE.");
   }
 
   get ports(): string[] {
@@ -65,14 +48,15 @@ export class TalkBack implements Commands {
   }
 
   async start(): Promise<void> {
-    const { options, output } = this;
+    const { output } = this;
+    const { takesCommands, mqtt } = this.settings;
     if (!this.watched.length || !this.layout.messages.length) return;
-    if (options.commands && options.mqtt) {
+    if (takesCommands && mqtt.mqtt) {
       const { takeSetTopics } = await import("../sinks/mqtt/commands.ts");
-      this.stops.push(await takeSetTopics(options, this, (text) => output.tell(text)));
+      this.stops.push(await takeSetTopics(mqtt, this, (text) => output.tell(text)));
     }
     const invite = (): void => output.tell("type a message and its values to send it, or ? for a list");
-    this.stops.push(readTypedLines(!!options.commands, { invite, take: (line) => this.takeLine(line) }));
+    this.stops.push(readTypedLines(takesCommands, { invite, take: (line) => this.takeLine(line) }));
   }
 
   async stop(): Promise<void> {

@@ -4,7 +4,15 @@ import { formatFingerprint } from "../schema/fingerprint.ts";
 import { allMessages } from "../schema/layout.ts";
 import type { Layout, Message } from "../schema/layout.ts";
 import { signatureIn } from "../schema/signatures.ts";
-import type { Delivery } from "./send.ts";
+
+export interface Delivery {
+  /** True if Espruino's console confirmed it. */
+  isConfirmed: boolean;
+  /** All that the board sent meanwhile, a byte to a character. */
+  heard: string;
+  /** The part of it that came after the message. */
+  answer: string;
+}
 
 /** A board's answer to a frame that it does not take, with the fingerprints that it would. */
 export const REFUSAL = /motepack: not taken by((?: [\da-f]{1,8})+)\r?\n/;

@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import { connect, createServer } from "node:net";
-import { expect, test } from "vitest";
+import { expect } from "vitest";
 import { loadSchema } from "../../host/library/index.ts";
 import { mosquitto } from "../support/broker.ts";
 import { motepack, readingsIn, start, until } from "../support/cli.ts";
@@ -84,56 +84,4 @@ withBroker("a broker that speaks only MQTT 3.1.1 is subscribed to", async () => 
   await until(() => /subscribed|cannot/.test(monitor.stderr));
   await (await broker.subscriber("none")).client.publishAsync("t", Buffer.from([2, 22]), { qos: 1 });
   expect(await monitor.done).toMatchObject({ stdout: expect.stringContaining('"t":22'), code: 0 });
-});
-
-/** The packets that --unique keeps, of [seconds, device, hex]. */
-async function kept(fields, heard) {
-  const rows = heard.map(
-    ([seconds, device, hex]) => `${new Date(1.7e12 + 1000 * seconds).toISOString()},${device},${hex}`,
-  );
-  const cwd = scratch({
-    "motepack.yaml": { messages: { m: { fields } } },
-    "log.csv": ["time,device,payload", ...rows].join("\n"),
-  });
-  const { stdout } = await motepack(["decode", "log.csv", "--unique", "--input", "csv"], { cwd });
-  return readingsIn(stdout).map(({ time }) => (Date.parse(time) - 1.7e12) / 1000);
-}
-
-const COUNTING = { node: { type: "u4", role: "node" }, n: { type: "u4", role: "counter" }, t: "u8" };
-
-test("--unique goes by node and counter, and keeps a restarted board's other values", async () => {
-  const heard = [
-    [0, "a", "1120"],
-    [1, "b", "1120"],
-    [2, "a", "1220"],
-    [3, "a", "2120"],
-    [30, "a", "1120"],
-    [31, "a", "1121"],
-  ];
-  expect(await kept(COUNTING, heard)).toEqual([0, 2, 3, 31]);
-});
-
-test("--unique keeps each round of a small counter over steady values, though a second gateway lags", async () => {
-  const by = (device) => upTo(64).map((n) => [n, device, `${(n % 16).toString(16)}120`]);
-  expect(await kept(COUNTING, [...by("a"), ...by("b")])).toEqual(upTo(64));
-});
-
-test("with no counter it goes by equal bytes within two seconds, from the same device", async () => {
-  const heard = [
-    [0, "a", "2001"],
-    [1, "a", "2001"],
-    [1.5, "b", "2001"],
-    [1.75, "a", "2101"],
-    [2.5, "a", "2001"],
-  ];
-  expect(await kept({ t: "u16" }, heard)).toEqual([0, 1.5, 1.75, 2.5]);
-});
-
-test("with neither a counter nor a time it drops nothing, and says so", async () => {
-  const cwd = scratch({ "motepack.yaml": { messages: { m: { fields: { t: "u8" } } } } });
-  const { stdout, stderr } = await motepack(["decode", "--hex", "20", "--hex", "20", "--unique"], { cwd });
-  expect([readingsIn(stdout).length, stderr]).toEqual([
-    2,
-    expect.stringContaining("neither a time nor a counter"),
-  ]);
 });

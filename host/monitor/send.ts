@@ -1,27 +1,19 @@
-import { REFUSAL } from "./send-outcome.ts";
 import { setTimeout as sleep } from "node:timers/promises";
 import { MotepackError } from "../base/errors.ts";
 import { isTextFraming, makeFrame } from "../framing/frame.ts";
 import type { Link } from "../links/link.ts";
 import type { Framing } from "../schema/layout.ts";
-import type { Board } from "./boards.ts";
-import { BoardConsole, ENQUIRY, GREETING, QUIETLY } from "./espruino/console.ts";
+import type { Board } from "../toolchain/boards.ts";
+import { REFUSAL } from "./send-outcome.ts";
+import type { Delivery } from "./send-outcome.ts";
+import { BoardConsole, ENQUIRY, GREETING, QUIETLY } from "../toolchain/espruino/console.ts";
 
 // Espruino's console takes events in packets of its own: see its README_Protocol.md.
 
-export interface Letter {
+export interface Outgoing {
   payload: Uint8Array;
   fingerprint: number;
   framing: Framing;
-}
-
-export interface Delivery {
-  /** True if Espruino's console confirmed it. */
-  isConfirmed: boolean;
-  /** All that the board sent meanwhile, a byte to a character. */
-  heard: string;
-  /** The part of it that came after the message. */
-  answer: string;
 }
 
 const ACK = "\x06";
@@ -56,7 +48,7 @@ function answerTo(console: BoardConsole, event: string): string | undefined {
   return undefined;
 }
 
-async function sendEvent(console: BoardConsole, { payload, fingerprint }: Letter): Promise<void> {
+async function sendEvent(console: BoardConsole, { payload, fingerprint }: Outgoing): Promise<void> {
   let event = `{motepack:"${Buffer.from(makeFrame(payload, fingerprint, "text"))
     .toString()
     .slice(1, -1)}"}`;
@@ -98,13 +90,13 @@ async function hearOut(console: BoardConsole): Promise<void> {
 /** Writes a message to a board, and leaves what the board has sent to be read. */
 export async function sendToBoard(
   link: Link,
-  letter: Letter,
+  outgoing: Outgoing,
   board: Board | undefined,
   openedAt = Date.now(),
 ): Promise<Delivery> {
   const console = new BoardConsole(link);
   // A raw line has a device at its end, which must get nothing but the payload.
-  const isRaw = letter.framing === "raw";
+  const isRaw = outgoing.framing === "raw";
   const mayBeConsole = !isRaw && board?.family !== "arduino";
   if (mayBeConsole) await console.write(ENQUIRY);
   const greeting = mayBeConsole
@@ -123,14 +115,15 @@ export async function sendToBoard(
   const before = console.heard.length;
   const answer = (): string => console.heard.slice(before).replace(/[\x11\x13]/g, ""); // eslint-disable-line no-control-regex
   if (greeting) {
-    await sendEvent(console, letter);
+    await sendEvent(console, outgoing);
     // The message is taken, so a line that closes now is no failure.
     await hearOut(console).catch(() => undefined);
   } else {
     // A console too old to answer takes this for a silent comment. A frame reader passes over it.
-    const guard = mayBeConsole && isTextFraming(letter.framing) ? `${QUIETLY}//` : "";
+    const guard = mayBeConsole && isTextFraming(outgoing.framing) ? `${QUIETLY}//` : "";
     await console.write(
-      guard + Buffer.from(makeFrame(letter.payload, letter.fingerprint, letter.framing)).toString("latin1"),
+      guard +
+        Buffer.from(makeFrame(outgoing.payload, outgoing.fingerprint, outgoing.framing)).toString("latin1"),
     );
     // The message is sent, so a line that closes now is no failure.
     if (!isRaw) await console.until(() => REFUSAL.test(answer()), REFUSAL_MS).catch(() => false);

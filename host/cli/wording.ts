@@ -1,0 +1,70 @@
+import { plural, withAdvice } from "../base/errors.ts";
+import type { MotepackError } from "../base/errors.ts";
+import { printable } from "../base/escape.ts";
+import { Once } from "../base/once.ts";
+import type { Notice } from "../pipeline/notices.ts";
+import { formatFingerprint } from "../schema/fingerprint.ts";
+
+const MOST_TAGS_NAMED = 32;
+
+/** The library's advice names no flag. */
+export function adviceOn({ reason, advice }: MotepackError): string | undefined {
+  if (reason === "port needed") return "Give its LoRaWAN port with --fport.";
+  return reason === "message needed"
+    ? `${advice} A reading that names none takes the one of --message.`
+    : advice;
+}
+
+/** Gives a function that puts a notice into words. It gives none where they have been said already. */
+export function noticeWording(): (notice: Notice) => string | undefined {
+  const [said, tags] = [new Once(), new Once()];
+  const once = (text: string, key = text): string | undefined => (said.isNew(key) ? text : undefined);
+  return ({ code, where, facts }) => {
+    // Advice is given once: a thousand bad lines should not be two thousand.
+    const warn = (problem: string, advice?: string): string =>
+      withAdvice(printable(where ? `${where} ${problem}` : problem), advice && once(advice));
+    switch (code) {
+      case "note":
+        return facts.text;
+      case "lock":
+        return once(facts.text);
+      case "console":
+        return `${facts.port ?? "board"}: ${printable(facts.line, "\t")}`;
+      case "fault":
+        return warn(facts.problem, facts.advice);
+      case "refused":
+        return warn(facts.error.problem, adviceOn(facts.error));
+      case "warning":
+        return warn(`warning: ${facts.problem}`, facts.advice && printable(facts.advice));
+      case "unknown tag":
+        // A sensor sends its unknown item in every packet.
+        if (tags.count === MOST_TAGS_NAMED || !tags.isNew(facts.tag!)) return undefined;
+        return warn(
+          `warning: ${facts.problem}`,
+          "Add the item to the schema. Each tag is named once, and the summary counts the readings.",
+        );
+      case "extra bytes":
+        return warn(
+          `warning: ${plural(facts.bytes, "extra byte")} after ${facts.message}`,
+          "The sender's schema may have more fields.",
+        );
+      case "another layout": {
+        const { port, fingerprint, layout } = facts;
+        const problem = `${port ? `${printable(port)}: ` : ""}the board runs another layout: its frames have fingerprint ${formatFingerprint(fingerprint)}`;
+        const ours = layout.messages
+          .slice(0, 4)
+          .map((m) => `${m.name} is ${formatFingerprint(m.fingerprint)}`);
+        const advice =
+          "The board was built with a different schema. Flash it again, or give that schema with --schema FILE, or copy motepack.lock from the computer that flashed it.";
+        return once(withAdvice(`${problem}, and ${ours.join(", ")}`, advice), problem);
+      }
+      case "two sites": {
+        const { first, second } = facts;
+        const problem = `node ${first.id} comes under both ${first.topic} and ${second.topic}, so from here on it is named with its site, as in ${second.name}`;
+        return withAdvice(printable(problem), "If two gateways hear the same node, add --unique.");
+      }
+      case "cannot tell doubles":
+        return once("warning: --unique keeps the packets that have neither a time nor a counter");
+    }
+  };
+}

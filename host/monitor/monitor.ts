@@ -1,0 +1,38 @@
+import { NO_MESSAGES } from "../schema/layout.ts";
+import { Recorder } from "../sources/recording/write.ts";
+import type { CommandDesk } from "./commands.ts";
+import { kindOf } from "./ports.ts";
+import type { Receiver } from "./receiver.ts";
+import type { MonitorSettings } from "./settings.ts";
+
+/** Passes what arrives on some ports to a receiver, until that has had enough. */
+export async function monitor(
+  settings: MonitorSettings,
+  receiver: Receiver,
+  commands: CommandDesk,
+): Promise<void> {
+  const { ports, schema, patterns: line, record, poll } = settings;
+  const { fport, wrapping } = receiver.pipeline.settings;
+  const layout = schema?.layout ?? NO_MESSAGES;
+  const outlet = receiver.open({ layoutOf: () => layout });
+  const reading = { fport, ...wrapping, line };
+  const setup = { schema: schema?.text, lock: schema?.lock, ports: ports.length, ...reading };
+  const recorder = record === undefined ? undefined : new Recorder(record, setup, outlet.note);
+  const listening = { layout, outlet, recorder, isShared: ports.length > 1, reading, poll };
+  receiver.hides = (text) => commands.isAnswer(text);
+  try {
+    await commands.start();
+    await Promise.all(
+      ports.map((port) =>
+        kindOf(port).follow(port, settings, listening, (link) => commands.opened(port, link)),
+      ),
+    );
+  } catch (error) {
+    receiver.stop();
+    throw error;
+  } finally {
+    await commands.stop();
+    const loss = recorder?.close();
+    if (loss) receiver.fail(loss);
+  }
+}

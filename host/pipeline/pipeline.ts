@@ -1,0 +1,227 @@
+import { MotepackError } from "../base/errors.ts";
+import { Decoder, warningsOf } from "../codec/decode.ts";
+import type { Packet, Reading } from "../codec/reading.ts";
+import { allMessages } from "../schema/layout.ts";
+import type { Layout } from "../schema/layout.ts";
+import type { QueueOutlet, Session, SourceEvents } from "./events.ts";
+import type { Notice } from "./notices.ts";
+import { Doubles } from "./senders/doubles.ts";
+import { idOf } from "./senders/sender.ts";
+import { Senders } from "./senders/senders.ts";
+import type { Sink } from "./sink.ts";
+import { unwrapper, wrappingIn } from "./unwrap/steps.ts";
+import type { Wrapping } from "./unwrap/steps.ts";
+
+export interface PipelineSettings {
+  wrapping?: Wrapping;
+  /** Stop after this many readings. */
+  count?: number;
+  /** The LoRaWAN port of the packets that name none. */
+  fport?: number;
+  /** Packets are passed on, and not decoded. */
+  raw?: boolean;
+  /** Other decoders get some of each sender's packets, so a gap in a count is no loss. */
+  isPartial?: boolean;
+  /** Packets come as they are heard. */
+  isLive?: boolean;
+  /** Drop a packet that was heard twice. */
+  unique?: boolean;
+}
+
+/** Gives the milliseconds since 1970. */
+export type Clock = () => number;
+
+export type SessionEvents = SourceEvents & Pick<QueueOutlet, "remember" | "missed">;
+
+/** Packets in; readings and notices out. */
+export class Pipeline {
+  readonly counts = {
+    packets: 0,
+    readings: 0,
+    failed: 0,
+    damaged: 0,
+    foreign: 0,
+    doubles: 0,
+    missed: 0,
+    unknownGaps: 0,
+    withUnknownTags: 0,
+    older: 0,
+  };
+  readonly sinks: Sink[] = [];
+  readonly senders: Senders;
+  /** True once `count` is reached. */
+  isFull = false;
+  /** True if some layout has a counter that is followed. */
+  countsLosses = false;
+  private readonly decoders = new WeakMap<Layout, Decoder>();
+  private readonly doubles?: Doubles;
+  private sessions = 0;
+  private lastHeard = 0;
+
+  constructor(
+    readonly settings: PipelineSettings,
+    private readonly notify: (notice: Notice) => void,
+    readonly clock: Clock,
+  ) {
+    if (settings.unique) this.doubles = new Doubles();
+    this.senders = new Senders({
+      notice: notify,
+      forget: (sender) => this.sinks.forEach((sink) => sink.forget?.(sender)),
+    });
+  }
+
+  /** The present in seconds, which for a file is its end. */
+  now(): number {
+    return this.settings.isLive ? this.clock() / 1000 : this.lastHeard;
+  }
+
+  open({ layoutOf, wrapping }: Session): SessionEvents {
+    const { counts, settings, notify } = this;
+    const session = ++this.sessions;
+    const unwrapBytes = unwrapper(wrappingIn(settings.wrapping ?? {}, wrapping));
+    const unwrap = (packet: Packet): Packet => {
+      packet.port ??= settings.fport;
+      return unwrapBytes(packet);
+    };
+    // A key that is lacking is one error now, and not one for each packet.
+    if (!settings.raw) this.decoderFor(layoutOf());
+    return {
+      takesAnyLayout: settings.raw,
+      packet: (packet) => this.take(packet, unwrap, layoutOf(packet), session),
+      remember: (packet) => this.remember(packet, unwrap, layoutOf(packet)),
+      foreign: (fingerprint, frames, port) => this.foreign(layoutOf(), fingerprint, frames, port),
+      note: (text) => notify({ code: "note", facts: { text } }),
+      text: (line, port) => void (this.isFull || notify({ code: "console", facts: { line, port } })),
+      damaged: (problem, advice) => {
+        if (this.isFull) return;
+        counts.damaged++;
+        notify({ code: "fault", facts: { problem, advice } });
+      },
+      missed(count, problem, advice) {
+        if (count === undefined) counts.unknownGaps++;
+        else counts.missed += count;
+        notify({ code: "fault", facts: { problem, advice } });
+      },
+    };
+  }
+
+  private decoderFor(layout: Layout): Decoder {
+    let decoder = this.decoders.get(layout);
+    if (decoder) return decoder;
+    this.decoders.set(layout, (decoder = new Decoder(layout)));
+    this.countsLosses ||= !this.settings.isPartial && allMessages(layout).some(({ counter }) => counter);
+    for (const text of layout.lock.warnings) this.notify({ code: "lock", facts: { text } });
+    return decoder;
+  }
+
+  private take(packet: Packet, unwrap: (packet: Packet) => Packet, layout: Layout, session: number): void {
+    const { counts, settings } = this;
+    if (this.isFull || (settings.raw && this.isDouble(packet))) return;
+    counts.packets++;
+    let decoder: Decoder;
+    let readings: Reading[];
+    try {
+      const bare = unwrap(packet);
+      for (const sink of this.sinks) sink.packet?.(bare, layout);
+      if (settings.raw) {
+        this.isFull = counts.packets === settings.count;
+        return;
+      }
+      decoder = this.decoderFor(layout);
+      // A packet from a broker names its fingerprint, and no frame reader has checked it.
+      if (bare.fingerprint && !decoder.byFingerprint.has(bare.fingerprint)) {
+        if (bare.isLone)
+          throw new MotepackError("damaged", "a frame is damaged, or is a lone frame of another layout");
+        const origin = [bare.meta?.["topic"], bare.meta?.["device"]].filter(Boolean).join(", ");
+        return this.foreign(layout, bare.fingerprint, 1, origin);
+      }
+      readings = decoder.decodePacket(bare);
+    } catch (error) {
+      if (!(error instanceof MotepackError)) throw error;
+      counts[error.kind === "damaged" ? "damaged" : "failed"]++;
+      return this.notify({ code: "refused", where: packet.where?.(), facts: { error } });
+    }
+    if (this.isDouble(packet, readings, decoder)) return;
+    for (const reading of readings)
+      if (!this.isFull) this.passOn(reading, packet, decoder, session, reading === readings[0]);
+  }
+
+  private remember(packet: Packet, unwrap: (packet: Packet) => Packet, layout: Layout): void {
+    if (!this.doubles) return;
+    try {
+      const decoder = this.settings.raw ? undefined : this.decoderFor(layout);
+      this.judge(packet, decoder?.decodePacket(unwrap(packet)), decoder);
+    } catch (error) {
+      // The run that got it has said what is wrong with it.
+      if (!(error instanceof MotepackError)) throw error;
+    }
+  }
+
+  private foreign(layout: Layout, fingerprint: number, frames: number, port?: string): void {
+    this.counts.foreign += frames;
+    this.notify({ code: "another layout", facts: { fingerprint, port, layout } });
+  }
+
+  private judge(packet: Packet, readings?: Reading[], decoder?: Decoder): boolean | undefined {
+    const message = decoder?.messageOf(readings![0]!);
+    const decoded = message && {
+      readings: readings!,
+      message,
+      id: idOf(readings![0]!, message, packet.fingerprint === 0),
+    };
+    return this.doubles!.isDouble(packet, this.secondsOf(packet.time), decoded);
+  }
+
+  private isDouble(packet: Packet, readings?: Reading[], decoder?: Decoder): boolean {
+    if (!this.doubles) return false;
+    const isDouble = this.judge(packet, readings, decoder);
+    if (isDouble === undefined) this.notify({ code: "cannot tell doubles", facts: {} });
+    if (isDouble) this.counts.doubles++;
+    return !!isDouble;
+  }
+
+  private passOn(
+    reading: Reading,
+    packet: Packet,
+    decoder: Decoder,
+    session: number,
+    isFirst: boolean,
+  ): void {
+    const { counts, settings, senders } = this;
+    const { layout } = decoder;
+    const message = decoder.messageOf(reading);
+    // With `unique`, several gateways hear the same nodes, so neither a site nor a gateway's port tells them apart.
+    const topic = settings.unique ? undefined : reading.meta?.["topic"];
+    const id = idOf(reading, message, settings.unique && packet.fingerprint === 0);
+    const sender = senders.find(id, typeof topic === "string" ? topic : undefined);
+    const seconds = this.secondsOf(reading.time);
+    const heard = packet.time === reading.time ? seconds : (this.secondsOf(packet.time) ?? seconds);
+    if (heard !== undefined && heard > this.lastHeard) this.lastHeard = heard;
+    const track = sender.hear(message, layout, reading.meta, heard);
+    let lost: number | undefined;
+    if (message.counter && !settings.isPartial)
+      lost = isFirst || !message.batch ? senders.count(sender, session, reading, message) : 0;
+    const origin = { layout, message, sender, track, seconds, lost };
+    for (const sink of this.sinks) sink.reading?.(reading, origin);
+    if (reading.warnings || reading.extra) this.warnOf(reading, packet.where?.());
+    if (message.isOlder) counts.older++;
+    this.isFull = ++counts.readings === settings.count;
+  }
+
+  private warnOf(reading: Reading, where: string | undefined): void {
+    const warnings = warningsOf(reading);
+    for (const facts of warnings) this.notify({ code: facts.tag ? "unknown tag" : "warning", where, facts });
+    const { message, extra } = reading;
+    if (warnings.some(({ tag }) => tag)) this.counts.withUnknownTags++;
+    else if (extra) this.notify({ code: "extra bytes", where, facts: { message, bytes: extra.length / 2 } });
+  }
+
+  private secondsOf(time: string | undefined): number | undefined {
+    if (!time) return undefined;
+    const isTimeOfDay = time[2] === ":";
+    const ms = Date.parse(
+      isTimeOfDay ? `${new Date(this.clock()).toISOString().slice(0, 10)}T${time}` : time,
+    );
+    return Number.isNaN(ms) ? undefined : ms / 1000;
+  }
+}

@@ -1,0 +1,90 @@
+import type { Meta, Reading } from "../../codec/reading.ts";
+import type { Layout, Message } from "../../schema/layout.ts";
+import type { Counter } from "./counter.ts";
+import { Rhythm } from "./rhythm.ts";
+
+/** In seconds. Packets that come closer together are one turn of their sender. */
+const TURN = 1;
+
+/** One message from one sender. */
+export interface Track {
+  /** The layout of its latest packet. */
+  message: Message;
+  readonly rhythm: Rhythm;
+}
+
+/**
+ * Who sent a reading: its node, else what its source knows. Empty if there is no telling.
+ * The device of a frame that a gateway has relayed is that gateway's port, which `isRelayed` leaves out.
+ */
+export function idOf({ values, meta }: Reading, { node }: Message, isRelayed = false): string {
+  return String((node ? values[node.name] : (meta?.["from"] ?? (isRelayed ? "" : meta?.["device"]))) ?? "");
+}
+
+/** All that is known of one sender. Times are in seconds, and are those at which its packets were heard. */
+export class Sender {
+  /** Tells it from others. It is its id, with its site where that is needed. */
+  name: string;
+  /** By the names of its messages. */
+  readonly tracks = new Map<string, Track>();
+  /** By fingerprint: new firmware counts anew, and perhaps in other bits. */
+  readonly counters = new Map<number, Counter>();
+  readonly rhythm = new Rhythm(TURN);
+  readonly signal: { rssi?: number; snr?: number } = {};
+  seen = -Infinity;
+  readings = 0;
+  /** Undefined where its losses are not counted. */
+  lost: number | undefined;
+  /** Which capture or session its counters are from. */
+  session = 0;
+  /** Which of all readings was its latest. */
+  latest = 0;
+
+  constructor(
+    readonly id: string,
+    /** Where one subscription takes the topics of several sites. */
+    readonly topic?: string,
+  ) {
+    this.name = id;
+  }
+
+  /** `site/barn/raw` and `3` → `site.barn.3` */
+  get nameWithSite(): string {
+    const site = this.topic?.replace(/\/raw$/, "").replaceAll("/", ".");
+    return [site, this.id].filter(Boolean).join(".");
+  }
+
+  hear(message: Message, layout: Layout, meta: Meta | undefined, time: number | undefined): Track {
+    this.readings++;
+    const track = this.tracks.get(message.name) ?? this.addTrack(message);
+    if (time !== undefined) {
+      this.rhythm.hear(time);
+      track.rhythm.hear(time);
+      // Files may be given in any order.
+      if (time < this.seen) return track;
+      this.seen = time;
+    }
+    track.message = message;
+    if (layout.older.length && !message.isOlder) this.forgetLostMessages(layout);
+    if (typeof meta?.["rssi"] === "number") this.signal.rssi = meta["rssi"];
+    if (typeof meta?.["snr"] === "number") this.signal.snr = meta["snr"];
+    return track;
+  }
+
+  /** True if it has been silent for longer than usual, and for more than `shortest`. */
+  isQuiet(now: number, shortest: number): boolean {
+    return now - this.seen > Math.max(shortest, this.rhythm.patience);
+  }
+
+  private addTrack(message: Message): Track {
+    const track = { message, rhythm: new Rhythm(TURN) };
+    this.tracks.set(message.name, track);
+    return track;
+  }
+
+  /** A message that the schema has lost never comes in a current layout, so any current one ends it. */
+  private forgetLostMessages({ messages }: Layout): void {
+    for (const [name, { message }] of this.tracks)
+      if (message.isOlder && !messages.some((current) => current.name === name)) this.tracks.delete(name);
+  }
+}
