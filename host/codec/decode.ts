@@ -13,7 +13,7 @@ import { couldBe, matchMessage } from "./match.ts";
 import { Doubts, olderMatch } from "./older-layouts.ts";
 import { PayloadReader } from "./read.ts";
 import type { Meta, Packet, Reading, Values, Warning } from "./reading.ts";
-import { earlier } from "./times.ts";
+import { earlier } from "../base/time.ts";
 
 export class Decoder {
   /** How many bytes of the last packet belonged to messages. */

@@ -9,3 +9,9 @@ export function earlier(time: string, seconds: number): string {
     ? time
     : date.toISOString().slice(isClock ? 11 : 0, hasZone ? undefined : -1);
 }
+
+/** ISO 8601 in UTC, from whole milliseconds since 1970. With `micros`, which are 0 to 999 more, it has six decimals. */
+export function isoTime(ms: number, micros?: number): string {
+  const text = new Date(ms).toISOString();
+  return micros === undefined ? text : `${text.slice(0, -1)}${String(micros).padStart(3, "0")}Z`;
+}
