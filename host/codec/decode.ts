@@ -92,7 +92,7 @@ export class Decoder {
       const reading: Reading = { message: message.name, values: unpack(payload) ?? refuse(message, payload) };
       if (message.clock) addTime(reading, message.clock);
       const intervals = readings.length - 1 - i + Number(isLate);
-      if (every) reading.meta = { age: Number((intervals * every).toPrecision(15)) };
+      if (every && !message.uptime) reading.meta = { age: Number((intervals * every).toPrecision(15)) };
       if (message.isOlder) addLayout(reading, message);
       return reading;
     });

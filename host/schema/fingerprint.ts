@@ -108,7 +108,7 @@ function describeLayout(message: Described): string {
     kindText(field),
     field.count && `count=${extentText(field.count)}`,
     field.aligned && "aligned",
-    message.batch && "role" in field && field.role && field.role !== "time" && "once",
+    message.batch && "role" in field && (field.role === "node" || field.role === "counter") && "once",
     isFlat(field) && "flat",
     field.condition && `if=${termText(field.condition.term)}`,
   ]);

@@ -39,6 +39,7 @@ export interface Message {
   counter?: NumberField;
   /** Its value is the reading's time. */
   clock?: Clock;
+  uptime?: Uptime;
   /** True if only its size tells it from another message, so a packet must have just that size. */
   isToldBySize?: boolean;
   /** Why it cannot be packed, if it is for decoding only. */
@@ -61,6 +62,15 @@ export interface Clock {
   epochMs: number;
 }
 
+/** A board's own clock. */
+export interface Uptime {
+  /** Its key in the reading. */
+  name: string;
+  secondsPerUnit: number;
+  /** The value at which it wraps to 0. */
+  modulus: number;
+}
+
 /** Up to 32 bits of a payload, whose change from one reading to the next is coded as one number. */
 export interface Lane {
   offset: number;
@@ -73,6 +83,8 @@ export interface Batch {
   bytes: number;
   /** Seconds between readings. */
   every?: number;
+  /** True if the time or the uptime goes with the first reading only. */
+  once?: boolean;
   /** The bit where the second reading starts. */
   start: number;
   lanes: Lane[];
@@ -175,7 +187,7 @@ export interface NumberField extends FieldBase, IntegerCoding {
   scale: Scale;
   /** True for a `range`: codes above `max` are errors. */
   ranged: boolean;
-  role?: "node" | "counter" | "time";
+  role?: "node" | "counter" | "time" | "uptime";
   /** True if a later field takes its length or count from this one. */
   measures: boolean;
 }

@@ -10,6 +10,7 @@ import { endOf, placeSlots, signatureOf, smallestElement } from "./measure.ts";
 import { decodeOnlyReason, linkFlags } from "./packable.ts";
 import { radioFor, RADIOS } from "./radios.ts";
 import { checkPadding, findTails } from "./rest.ts";
+import { uptimeOf } from "./roles.ts";
 import type { Roles } from "./roles.ts";
 import { messageShape, validate } from "./shapes.ts";
 import type { KeySource } from "./signatures.ts";
@@ -171,6 +172,7 @@ export function buildMessage(name: string, data: unknown, place: Place, defaults
     node: roles.node,
     counter: roles.counter as NumberField | undefined,
     clock: roles.time && { name: roles.time.name, epochMs: roles.epochMs! },
+    uptime: roles.uptime && uptimeOf(roles.uptime as NumberField),
     decodeOnly: decodeOnlyReason(fields),
   };
   checkFit(message, place, places);

@@ -2,10 +2,11 @@ import { show } from "../base/errors.ts";
 import type { Scope } from "./fields.ts";
 import type { Draft } from "./integer-fields.ts";
 import { isWide } from "./layout.ts";
-import type { Field } from "./layout.ts";
-import { isUnscaled } from "./ratio.ts";
+import type { Field, NumberField, Uptime } from "./layout.ts";
+import { isUnscaled, nearestDouble, scaledValue } from "./ratio.ts";
+import { secondsIn } from "./time-units.ts";
 
-export type Role = "node" | "counter" | "time";
+export type Role = "node" | "counter" | "time" | "uptime";
 
 /** The field that has each role in one message. */
 export type Roles = Partial<Record<Role, Field>> & { epochMs?: number };
@@ -19,6 +20,17 @@ function epochOf({ spec, place }: Draft): number {
   throw place
     .at("epoch")
     .valueError(`${show(given)} is not a date`, "Write a year, or a date in UTC such as 1980-01-06.");
+}
+
+export function uptimeOf({ name, unit, scale, max }: NumberField): Uptime {
+  const { top, bottom } = secondsIn(unit);
+  return { name, secondsPerUnit: nearestDouble(top, bottom), modulus: scaledValue(scale, max + 1n) };
+}
+
+/** True if a number counts up from 0 through every code of its bits. */
+function canWrap(field: Field): field is NumberField {
+  if (field.kind !== "number" || field.ranged || field.missing !== undefined) return false;
+  return field.sign === "unsigned" && field.scale.addend === 0n && field.scale.multiplier > 0n;
 }
 
 export function assignRole(field: Field, draft: Draft, { depth, isKey, roles }: Scope): void {
@@ -46,10 +58,10 @@ export function assignRole(field: Field, draft: Draft, { depth, isKey, roles }: 
   } else if (field.condition || field.kind === "computed") {
     refuse("it is not in every packet", "Give it bits of its own, with no if.");
   }
-  const isPlain =
-    field.kind === "number" && !field.ranged && isUnscaled(field.scale) && field.missing === undefined;
-  if (role === "counter" && !(isPlain && field.sign === "unsigned" && field.word.bits <= 32))
+  if (role === "counter" && !(canWrap(field) && isUnscaled(field.scale) && field.word.bits <= 32))
     refuse("it is not a plain unsigned type", "Use u1 to u32 with no step, offset or null.");
+  if (role === "uptime" && (!canWrap(field) || isWide(field)))
+    refuse("it is not an unsigned type that can wrap", "Use u1 to u53 with no offset or null.");
   if (roles[role]) throw place.at("role").error(`${roles[role].label} is the ${role} already`, "Keep one.");
   roles[role] = Object.assign(field, { role });
 }

@@ -74,7 +74,7 @@ export const fieldShape = v.strictObject({
   optional: key(v.boolean(), "true if the value can be null, or false"),
   missing: key(code, "the bit pattern that means null: a whole number"),
   endian: key(v.picklist(["little", "big", "cdab", "badc"]), "little, big, cdab or badc"),
-  role: key(v.picklist(["node", "counter", "time"]), "node, counter or time"),
+  role: key(v.picklist(["node", "counter", "time", "uptime"]), "node, counter, time or uptime"),
   epoch: key(
     v.union([whole(1, 9999), v.string()]),
     "the year or the date that a time counts from, such as 2000",
