@@ -10,7 +10,6 @@ import { float32, float64 } from "../base/floats.ts";
 import { toHex } from "../base/hex.ts";
 import { printUnpack } from "../plan/javascript/printer.ts";
 import { planUnpack } from "../plan/plan.ts";
-import { NO_NUL, TOO_SHORT } from "../plan/steps.ts";
 import { bytesFor } from "../schema/layout.ts";
 import type { Message, Sign } from "../schema/layout.ts";
 import { scaledValue } from "../schema/ratio.ts";
@@ -91,8 +90,7 @@ function generate(message: Message, compiled: CompiledMessage): CompiledMessage[
   });
   const { statements, values } = printUnpack(message, plan, {
     quote: asciiLiteral,
-    fail: (fault) =>
-      fault === TOO_SHORT || fault.endsWith(NO_NUL) ? "{ compiled.isShort = true; return; }" : "return;",
+    fail: (_reason, isShort) => (isShort ? "{ compiled.isShort = true; return; }" : "return;"),
     constant(expression) {
       const name = `names${constants.length}`;
       constants.push(`const ${name} = ${expression};`);

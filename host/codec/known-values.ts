@@ -1,7 +1,5 @@
-import { computedValue, evaluate } from "../schema/formula/formula.ts";
-import type { Formula, Inputs, Result } from "../schema/formula/formula.ts";
-import { allFields } from "../schema/layout.ts";
-import type { ComputedField, Field, Tail } from "../schema/layout.ts";
+import { computedValue, evaluate, type Inputs, type Result } from "../schema/formula/formula.ts";
+import { allFields, type ComputedField, type Field, type Formula, type Tail } from "../schema/layout.ts";
 import type { Values } from "./reading.ts";
 
 /** What formulas can see at one point of a payload that is being read or written. */

@@ -1,6 +1,5 @@
 import { fieldsAmong, inputsBehind } from "../schema/formula/formula.ts";
-import type { Formula } from "../schema/formula/formula.ts";
-import type { Field, WordField } from "../schema/layout.ts";
+import type { Field, Formula, WordField } from "../schema/layout.ts";
 import type { Arithmetic } from "./arithmetic.ts";
 import type { Names } from "./names.ts";
 import type { Action, Held, Operands } from "./steps.ts";

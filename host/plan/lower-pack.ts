@@ -1,28 +1,26 @@
 import { usesRest } from "../schema/formula/formula.ts";
-import type { Formula } from "../schema/formula/formula.ts";
-import { hasWord } from "../schema/layout.ts";
-import type {
-  BoolField,
-  BytesField,
-  CheckField,
-  ComputedField,
-  Extent,
-  Field,
-  ItemsField,
-  LettersField,
-  NumberField,
-  SignatureField,
-  StringField,
-  WordField,
+import {
+  hasWord,
+  type BoolField,
+  type BytesField,
+  type CheckField,
+  type ComputedField,
+  type Extent,
+  type Field,
+  type Formula,
+  type ItemsField,
+  type LettersField,
+  type NumberField,
+  type SignatureField,
+  type StringField,
+  type WordField,
 } from "../schema/layout.ts";
 import { smallestElement } from "../schema/measure.ts";
 import { packedItems } from "../schema/members.ts";
 import { goesByGiven } from "../schema/packable.ts";
 import { wordOf } from "../schema/words.ts";
-import { sum } from "./arithmetic.ts";
-import type { Arithmetic } from "./arithmetic.ts";
-import { Lowering } from "./lowering.ts";
-import type { LoweringOptions } from "./lowering.ts";
+import { sum, type Arithmetic } from "./arithmetic.ts";
+import { Lowering, type LoweringOptions } from "./lowering.ts";
 import type { Names } from "./names.ts";
 import type { Member, Repeat } from "./steps.ts";
 

@@ -1,24 +1,23 @@
 import { usesRest } from "../schema/formula/formula.ts";
-import type { Formula } from "../schema/formula/formula.ts";
-import { hasWord, isFlat } from "../schema/layout.ts";
-import type {
-  BytesField,
-  CheckField,
-  ComputedField,
-  Extent,
-  Field,
-  ItemsField,
-  StringField,
-  Tail,
-  Word,
-  WordField,
+import {
+  hasWord,
+  isFlat,
+  type BytesField,
+  type CheckField,
+  type ComputedField,
+  type Extent,
+  type Field,
+  type Formula,
+  type ItemsField,
+  type StringField,
+  type Tail,
+  type Word,
+  type WordField,
 } from "../schema/layout.ts";
 import { smallestElement } from "../schema/measure.ts";
-import { least, sum } from "./arithmetic.ts";
-import type { Arithmetic } from "./arithmetic.ts";
+import { least, sum, type Arithmetic } from "./arithmetic.ts";
 import { Lowering } from "./lowering.ts";
-import { NO_NUL, TOO_SHORT } from "./steps.ts";
-import type { Action, Member, Repeat, RunField } from "./steps.ts";
+import { tooShortIf, type Action, type Member, type Repeat, type RunField } from "./steps.ts";
 
 /** A payload → its values. Each size is checked before it is used. */
 export class UnpackLowering extends Lowering {
@@ -52,7 +51,7 @@ export class UnpackLowering extends Lowering {
     const { tail, label } = member.field;
     if (!tail) return super.field(member);
     const [bytes, left] = [this.tailBytes(tail), this.bytesLeft()];
-    this.refuseIf(`${left} < ${bytes}`, TOO_SHORT);
+    this.add(tooShortIf(`${left} < ${bytes}`));
     const length = this.hold("end", `${this.here()} + ${left} - ${bytes}`);
     this.add({ kind: "limit", length, moves: this.apart(() => super.field(member)) });
     this.refuseIf(`${this.here()} != ${length}`, `${label} does not end where the fields after it start`);
@@ -186,7 +185,7 @@ export class UnpackLowering extends Lowering {
     if (typeof size === "string")
       this.refuseIf(`!(${size} >= 0) || ${size} % 1`, `the size of an item of ${label} is out of range`);
     const itemEnd = this.hold("end", sum(this.here(), size));
-    this.refuseIf(`${itemEnd} > ${end}`, TOO_SHORT);
+    this.add(tooShortIf(`${itemEnd} > ${end}`));
     return itemEnd;
   }
 
@@ -221,7 +220,8 @@ export class UnpackLowering extends Lowering {
     if (length.kind === "nul") {
       const name = this.names.next("size");
       this.add({ kind: "findNul", name, unitBytes });
-      if (length.max < Infinity) this.refuseIf(`${name} > ${length.max}`, `${label} ${NO_NUL}`);
+      if (length.max < Infinity)
+        this.add(tooShortIf(`${name} > ${length.max}`, `${label} has no NUL within its max`));
       return name;
     }
     const amount = this.amount(length, field);

@@ -1,9 +1,13 @@
-import type { Formula } from "../schema/formula/formula.ts";
-import { childrenOf, hasWord } from "../schema/layout.ts";
-import type { ComputedField, Extent, Field } from "../schema/layout.ts";
+import {
+  childrenOf,
+  hasWord,
+  type ComputedField,
+  type Extent,
+  type Field,
+  type Formula,
+} from "../schema/layout.ts";
 import type { Arithmetic } from "./arithmetic.ts";
-import { Conditions } from "./conditions.ts";
-import type { FormulaMode } from "./conditions.ts";
+import { Conditions, type FormulaMode } from "./conditions.ts";
 import type { Names } from "./names.ts";
 import type { Action, Member, Move, Repeat } from "./steps.ts";
 

@@ -1,13 +1,9 @@
-import { bytesFor } from "../schema/layout.ts";
-import type { Message, Word, WordField } from "../schema/layout.ts";
-import { sum, term, times } from "./arithmetic.ts";
-import type { Arithmetic } from "./arithmetic.ts";
+import { bytesFor, type Message, type Word, type WordField } from "../schema/layout.ts";
+import { sum, term, times, type Arithmetic } from "./arithmetic.ts";
 import { Cells, partsOf } from "./cells.ts";
 import type { Names } from "./names.ts";
-import { bitIndex, bitsOf, byteIndex, letterBits, nextByte, phaseAfter } from "./position.ts";
-import type { Position } from "./position.ts";
-import { TOO_SHORT } from "./steps.ts";
-import type { Code, Move, Plan, Repeat, Step } from "./steps.ts";
+import { bitIndex, bitsOf, byteIndex, letterBits, nextByte, phaseAfter, type Position } from "./position.ts";
+import { tooShortIf, type Code, type Move, type Plan, type Repeat, type Step } from "./steps.ts";
 
 export interface Placing {
   /** What neighbouring codes are merged into. Words are used only where their index is known beforehand. */
@@ -336,7 +332,7 @@ class Placer {
     const isChecked =
       this.message.fixed || (typeof end === "number" && end <= bytesFor(this.message.minBits));
     if (!length || isChecked) return;
-    this.steps.splice(firstStep, 0, { kind: "require", brokenIf: `${end} > ${length}`, fault: TOO_SHORT });
+    this.steps.splice(firstStep, 0, tooShortIf(`${end} > ${length}`));
   }
 }
 
@@ -345,10 +341,7 @@ export function place(message: Message, moves: readonly Move[], names: Names, pl
   const placer = new Placer(message, names, placing);
   placer.placeAll(moves);
   const least = bytesFor(message.minBits);
-  const check: Step[] =
-    placing.length && least
-      ? [{ kind: "require", brokenIf: `${placing.length} < ${least}`, fault: TOO_SHORT }]
-      : [];
+  const check: Step[] = placing.length && least ? [tooShortIf(`${placing.length} < ${least}`)] : [];
   return {
     steps: [...check, ...placer.steps],
     end: nextByte(placer.position),

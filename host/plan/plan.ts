@@ -1,15 +1,11 @@
 import { formulasOf } from "../schema/formula/formula.ts";
-import type { Formula } from "../schema/formula/formula.ts";
-import { allFields, bytesFor } from "../schema/layout.ts";
-import type { Field, Message } from "../schema/layout.ts";
+import { allFields, bytesFor, type Field, type Formula, type Message } from "../schema/layout.ts";
 import type { FormulaMode } from "./conditions.ts";
 import { PackLowering } from "./lower-pack.ts";
 import { UnpackLowering } from "./lower-unpack.ts";
-import { valueCount } from "./lowering.ts";
-import type { LoweringOptions } from "./lowering.ts";
+import { valueCount, type LoweringOptions } from "./lowering.ts";
 import { Names } from "./names.ts";
-import { place } from "./place.ts";
-import type { Placing } from "./place.ts";
+import { place, type Placing } from "./place.ts";
 import type { Plan } from "./steps.ts";
 
 export interface Planning extends Placing {

@@ -1,19 +1,19 @@
-import type { Formula } from "../schema/formula/formula.ts";
-import { isFlat } from "../schema/layout.ts";
-import type {
-  BcdField,
-  BytesField,
-  CheckField,
-  ComputedField,
-  Field,
-  GroupField,
-  ItemsField,
-  LettersField,
-  NumberField,
-  SignatureField,
-  StringField,
-  Word,
-  WordField,
+import {
+  isFlat,
+  type BcdField,
+  type BytesField,
+  type CheckField,
+  type ComputedField,
+  type Field,
+  type Formula,
+  type GroupField,
+  type ItemsField,
+  type LettersField,
+  type NumberField,
+  type SignatureField,
+  type StringField,
+  type Word,
+  type WordField,
 } from "../schema/layout.ts";
 import type { Arithmetic } from "./arithmetic.ts";
 
@@ -53,7 +53,7 @@ export type Action =
   /** With `bits`, the variable is a code of that width. Without, it is a size. */
   | { kind: "let"; name: string; value: Arithmetic; bits?: number; isSigned?: boolean }
   | { kind: "set"; name: string; value: Arithmetic }
-  | { kind: "require"; brokenIf: Arithmetic; fault: string }
+  | { kind: "require"; brokenIf: Arithmetic; fault: string; isShort?: boolean }
   /** Formulas on values, which only JavaScript runs. */
   | { kind: "evaluate"; name: string; formula: Formula; operands: Operands; as: "condition" | "number" }
   | { kind: "compute"; member: Member<ComputedField>; name: string; operands: Operands; isReported: boolean }
@@ -185,9 +185,10 @@ export interface Plan {
   needsZeros: boolean;
 }
 
-export const TOO_SHORT = "the packet is too short";
-/** Follows a string's label. The packet may only have ended too soon. */
-export const NO_NUL = "has no NUL within its max";
+/** Refuses a packet that more bytes might mend. */
+export function tooShortIf(brokenIf: Arithmetic, fault = "the packet is too short"): Action {
+  return { kind: "require", brokenIf, fault, isShort: true };
+}
 
 export function isList({ field, index }: Member): boolean {
   return !!field.count && index === undefined;

@@ -1,7 +1,14 @@
 import { numberOfCode } from "../schema/codes.ts";
-import { computedValue, evaluate, inputsBehind, inputsOf, termValue } from "../schema/formula/formula.ts";
-import type { Formula, Input, Inputs, Result, Term } from "../schema/formula/formula.ts";
-import type { Field, WordField } from "../schema/layout.ts";
+import {
+  computedValue,
+  evaluate,
+  inputsBehind,
+  inputsOf,
+  termValue,
+  type Inputs,
+  type Result,
+} from "../schema/formula/formula.ts";
+import type { Field, Formula, Input, Term, WordField } from "../schema/layout.ts";
 import { abs, gcd, isSafe, parseDecimal } from "../schema/ratio.ts";
 import { allOnes, limitsOf } from "../schema/words.ts";
 import { plus } from "./arithmetic.ts";

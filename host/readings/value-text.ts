@@ -1,8 +1,7 @@
 import textWidth from "fast-string-width";
 import { jsonText, printable } from "../base/escape.ts";
 import type { Value } from "../codec/reading.ts";
-import type { Field } from "../schema/layout.ts";
-import type { Ratio } from "../schema/ratio.ts";
+import type { Field, Ratio } from "../schema/layout.ts";
 
 const MOST_DECIMALS = 9;
 /** Below this, a value times its power of ten is a whole number that a double holds with room to spare. */

@@ -4,7 +4,6 @@ import { checkField, HMAC, signatureField } from "./check-fields.ts";
 import { extentOf } from "./extents.ts";
 import { addNames } from "./formula/names.ts";
 import { parseFormula } from "./formula/parse.ts";
-import type { Named } from "./formula/parse.ts";
 import {
   constField,
   enumField,
@@ -14,43 +13,25 @@ import {
   stepFor,
   typedField,
   wordFor,
+  type Draft,
 } from "./integer-fields.ts";
-import type { Draft } from "./integer-fields.ts";
 import { itemsField } from "./items.ts";
-import { extentsOf, hasWord } from "./layout.ts";
-import type { ComputedField, Field, FloatField, GroupField, LettersField, StringField } from "./layout.ts";
+import {
+  extentsOf,
+  hasWord,
+  type ComputedField,
+  type Field,
+  type FloatField,
+  type GroupField,
+  type LettersField,
+  type StringField,
+} from "./layout.ts";
 import { assignRole } from "./roles.ts";
-import type { Roles } from "./roles.ts";
-import { fieldShape, validate } from "./shapes.ts";
-import type { FieldSpec } from "./shapes.ts";
+import type { Scope } from "./scope.ts";
+import { fieldShape, validate, type FieldSpec } from "./shapes.ts";
 import { ReportedNames } from "./shared-names.ts";
-import type { KeySource } from "./signatures.ts";
 import { wordOf } from "./words.ts";
 import type { Place } from "./yaml.ts";
-
-/** What surrounds a run of fields. */
-export interface Scope {
-  bigEndian: boolean;
-  /** True if the radio fills each packet up with zeros. */
-  isPadded: boolean;
-  /** The groups around them that are not flat, outermost first. */
-  groups: string[];
-  /** Of all groups and items around them. */
-  depth: number;
-  /** True if a field here is a key of the reading, and comes at most once. */
-  isKey: boolean;
-  /** True inside an array or an item. */
-  isRepeated: boolean;
-  reported: boolean;
-  /** Fields that a length or a count may name. */
-  earlier: ReadonlyMap<string, Field>;
-  /** Fields that a formula may name. */
-  named: Named;
-  roles: Roles;
-  key: KeySource;
-  /** Collects where each field stands, for errors found once the whole message is known. */
-  places: Map<Field, Place>;
-}
 
 interface Form {
   name: string;

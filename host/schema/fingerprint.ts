@@ -1,9 +1,16 @@
 import { crc32 } from "../base/crc32.ts";
 import type { Digest } from "./digests.ts";
 import { fieldsAmong, inputsBehind, layoutFormulas } from "./formula/formula.ts";
-import type { Term } from "./formula/formula.ts";
-import { allFields, isFlat } from "./layout.ts";
-import type { Extent, Field, IntegerCoding, Message, Word } from "./layout.ts";
+import {
+  allFields,
+  isFlat,
+  type Extent,
+  type Field,
+  type IntegerCoding,
+  type Message,
+  type Term,
+  type Word,
+} from "./layout.ts";
 
 // Boards in the field carry this hash: docs/wire-format.md defines it, and it must never change.
 

@@ -1,8 +1,16 @@
 import { show } from "../base/errors.ts";
-import { DOUBLE_BITS } from "./layout.ts";
-import type { ConstField, EnumField, FieldBase, IntegerCoding, NumberField, Sign, Word } from "./layout.ts";
+import {
+  DOUBLE_BITS,
+  type ConstField,
+  type EnumField,
+  type FieldBase,
+  type IntegerCoding,
+  type NumberField,
+  type Ratio,
+  type Sign,
+  type Word,
+} from "./layout.ts";
 import { abs, bitLength, divide, isUnscaled, nearestDouble, parseRatio, scaleOf, subtract } from "./ratio.ts";
-import type { Ratio } from "./ratio.ts";
 import type { FieldSpec } from "./shapes.ts";
 import { allOnes, codeOfRaw, limitsOf, rawOfCode, wordOf } from "./words.ts";
 import type { Place } from "./yaml.ts";

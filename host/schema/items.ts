@@ -1,13 +1,11 @@
 import { show } from "../base/errors.ts";
 import { numberOfCode } from "./codes.ts";
-import type { Scope } from "./fields.ts";
-import { evaluate } from "./formula/formula.ts";
-import type { Formula, Inputs } from "./formula/formula.ts";
+import type { Scope } from "./scope.ts";
+import { evaluate, type Inputs } from "./formula/formula.ts";
+import { bytesFor, hasWord, type Field, type Formula, type Item, type ItemsField } from "./layout.ts";
 import { addNames } from "./formula/names.ts";
 import { parseFormula } from "./formula/parse.ts";
 import type { Draft } from "./integer-fields.ts";
-import { bytesFor, hasWord } from "./layout.ts";
-import type { Field, Item, ItemsField } from "./layout.ts";
 import { endOf } from "./measure.ts";
 import { membersOf } from "./members.ts";
 import { isUnscaled } from "./ratio.ts";

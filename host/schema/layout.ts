@@ -1,6 +1,5 @@
 import type { Digest } from "./digests.ts";
-import type { Formula } from "./formula/formula.ts";
-import type { Ratio } from "./ratio.ts";
+import type { Operator } from "./formula/operators.ts";
 
 /** A schema worked out to the bit. Everything else in the project reads this, never the schema. */
 export interface Layout {
@@ -53,6 +52,40 @@ export interface Message {
   isMarked?: boolean;
   /** All of the schema that makes it, as one line for the lock. */
   definition(): string;
+}
+
+/** A field that a formula may name. */
+export type Operand = WordField | ComputedField;
+
+/** A number in the reading that one of several fields may give: the first of that name. */
+export interface Lookup {
+  kind: "lookup";
+  name: string;
+  /** A flat field, whose members lie beside the value. */
+  anchor: Field;
+}
+
+export type Term =
+  | { kind: "number"; value: number }
+  | { kind: "field"; field: Operand }
+  | Lookup
+  | { kind: "rest" }
+  | { kind: "operation"; operator: Operator; operands: Term[] };
+
+export type Input = Extract<Term, { kind: "field" | "lookup" | "rest" }>;
+
+export interface Formula {
+  /** As the schema has it, for messages alone. */
+  text: string;
+  term: Term;
+  /** All that it reads. */
+  inputs: Input[];
+}
+
+/** An exact fraction with a positive denominator. */
+export interface Ratio {
+  top: bigint;
+  bottom: bigint;
 }
 
 export interface Clock {

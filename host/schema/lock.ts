@@ -6,7 +6,7 @@ import type { Layout, Message } from "./layout.ts";
 import { changeOfMeaning } from "./meaning.ts";
 import { buildMessage } from "./message.ts";
 import type { KeySource } from "./signatures.ts";
-import { parseSource } from "./yaml.ts";
+import { parseSource, SchemaFault } from "./yaml.ts";
 
 // A lock keeps every layout that may have gone onto a board. docs/wire-format.md defines it.
 
@@ -61,9 +61,10 @@ function entryIn(line: string, file: string, number: number, key: KeySource): Me
     message = buildMessage(name!, data, place, { bigEndian: false, key });
   } catch (error) {
     if (!(error instanceof MotepackError)) throw error;
+    const fault = error instanceof SchemaFault ? error.fault : error.problem;
     throw new MotepackError(
       "schema",
-      `${where} this release cannot read the layout of ${name}: ${error.message.replace(/^.*?:\d+:\d+ |\n[^]*/g, "")}`,
+      `${where} this release cannot read the layout of ${name}: ${fault}`,
       "A later release may have written it: update motepack.",
     );
   }

@@ -4,14 +4,24 @@ import { batchOf } from "./batch.ts";
 import { definitionText } from "./definition.ts";
 import { buildFields, checkName } from "./fields.ts";
 import { fingerprintOf } from "./fingerprint.ts";
-import { allFields, bytesFor, childrenOf, extentsOf, isCheck } from "./layout.ts";
-import type { ConstField, Field, Message, NumberField, Radio } from "./layout.ts";
+import {
+  allFields,
+  bytesFor,
+  childrenOf,
+  extentsOf,
+  isCheck,
+  type ConstField,
+  type Field,
+  type Message,
+  type NumberField,
+  type Radio,
+} from "./layout.ts";
 import { endOf, placeSlots, signatureOf, smallestElement } from "./measure.ts";
 import { decodeOnlyReason, linkFlags } from "./packable.ts";
 import { radioFor, RADIOS } from "./radios.ts";
 import { checkPadding, findTails } from "./rest.ts";
 import { uptimeOf } from "./roles.ts";
-import type { Roles } from "./roles.ts";
+import type { Roles } from "./scope.ts";
 import { messageShape, validate } from "./shapes.ts";
 import type { KeySource } from "./signatures.ts";
 import { wordOf } from "./words.ts";

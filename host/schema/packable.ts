@@ -1,7 +1,13 @@
 import { fieldsAmong, formulasOf, inputsBehind, usesRest } from "./formula/formula.ts";
-import type { Operand } from "./formula/formula.ts";
-import { allFields, childrenOf, extentsOf, isCheck } from "./layout.ts";
-import type { BoolField, Field } from "./layout.ts";
+import {
+  allFields,
+  childrenOf,
+  extentsOf,
+  isCheck,
+  type BoolField,
+  type Field,
+  type Operand,
+} from "./layout.ts";
 import { membersOf } from "./members.ts";
 
 /** Each field, after the groups that it lies in. */

@@ -1,10 +1,4 @@
-import type { Scale } from "./layout.ts";
-
-/** An exact fraction with a positive denominator. */
-export interface Ratio {
-  top: bigint;
-  bottom: bigint;
-}
+import type { Ratio, Scale } from "./layout.ts";
 
 const DECIMAL = /^([+-]?)(\d*)(?:\.(\d*))?(?:e([+-]?\d{1,3}))?$/i;
 

@@ -1,15 +1,9 @@
 import { show } from "../base/errors.ts";
-import type { Scope } from "./fields.ts";
+import type { Scope } from "./scope.ts";
 import type { Draft } from "./integer-fields.ts";
-import { isWide } from "./layout.ts";
-import type { Field, NumberField, Uptime } from "./layout.ts";
+import { isWide, type Field, type NumberField, type Uptime } from "./layout.ts";
 import { isUnscaled, nearestDouble, scaledValue } from "./ratio.ts";
 import { secondsIn } from "./time-units.ts";
-
-export type Role = "node" | "counter" | "time" | "uptime";
-
-/** The field that has each role in one message. */
-export type Roles = Partial<Record<Role, Field>> & { epochMs?: number };
 
 function epochOf({ spec, place }: Draft): number {
   const given = String(spec.epoch ?? 1970);

@@ -1,4 +1,4 @@
-import type { Ratio } from "./ratio.ts";
+import type { Ratio } from "./layout.ts";
 
 const MICROSECONDS = { s: 1e6, ms: 1e3, us: 1, "\u00b5s": 1, "\u03bcs": 1, min: 6e7, h: 36e8, d: 864e8 };
 const UNITS = new Map(Object.entries(MICROSECONDS));

@@ -6,6 +6,17 @@ import { isSafe } from "./ratio.ts";
 
 const DEEPEST = 2 * LIMITS.groupDepth + 16;
 
+/** An error at a place in a schema. `fault` is its problem without the place. */
+export class SchemaFault extends MotepackError {
+  constructor(
+    where: string,
+    readonly fault: string,
+    advice?: string,
+  ) {
+    super("schema", `${where} ${fault}`, advice);
+  }
+}
+
 /** The file that places lie in. */
 interface Locator {
   /** `within` counts the characters into a text value. */
@@ -36,15 +47,11 @@ export class Place {
 
   /** An error at the key. */
   error(problem: string, advice?: string): MotepackError {
-    return new MotepackError("schema", `${this.where} ${problem}`, advice);
+    return new SchemaFault(this.where, problem, advice);
   }
 
   valueError(problem: string, advice?: string, within?: number): MotepackError {
-    return new MotepackError(
-      "schema",
-      `${this.locator.where(this.path, "value", within)} ${problem}`,
-      advice,
-    );
+    return new SchemaFault(this.locator.where(this.path, "value", within), problem, advice);
   }
 }
 
@@ -125,7 +132,7 @@ function expandsTooFar(data: unknown): boolean {
 /** YAML text → plain data, and the place of its root. */
 export function parseSource(source: string, file: string): { data: unknown; place: Place } {
   const refuse = (problem: string, advice: string, where = `${file}:1:1`): never => {
-    throw new MotepackError("schema", `${where} ${problem}`, advice);
+    throw new SchemaFault(where, problem, advice);
   };
   if (source.length > LIMITS.schemaBytes) {
     refuse(`the schema is over the limit of ${LIMITS.schemaBytes} bytes`, "Is this the right file?");

@@ -18,7 +18,7 @@ export interface Dialect {
   /** Set where each call and each bracket takes stack that there is little of. */
   inlined?: Record<string, Inlined>;
   /** A statement that gives up. */
-  fail(reason: string): string;
+  fail(reason: string, isShort?: boolean): string;
 }
 
 /** A function body under construction. */
@@ -51,8 +51,8 @@ export class Body {
     return result;
   }
 
-  failIf(condition: string | number, reason: string): void {
-    this.add(`if (${condition}) ${this.dialect.fail(reason)}`);
+  failIf(condition: string | number, reason: string, isShort?: boolean): void {
+    this.add(`if (${condition}) ${this.dialect.fail(reason, isShort)}`);
   }
 
   /**

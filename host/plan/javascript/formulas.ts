@@ -1,5 +1,5 @@
-import type { Formula, Input, Operator, Term } from "../../schema/formula/formula.ts";
-import type { ComputedField, Field } from "../../schema/layout.ts";
+import type { Operator } from "../../schema/formula/operators.ts";
+import type { ComputedField, Field, Formula, Input, Term } from "../../schema/layout.ts";
 import type { Operands } from "../steps.ts";
 import type { ValueReader } from "./to-value.ts";
 

@@ -61,7 +61,7 @@ class Printer {
       case "set":
         return body.add(`${step.name} = ${step.value};`);
       case "require":
-        return body.failIf(step.brokenIf, step.fault);
+        return body.failIf(step.brokenIf, step.fault, step.isShort);
       case "repeat":
         return this.block(`for (var ${step.index} = 0; ${step.goesOnIf}; ${step.index}++)`, step.steps);
       case "while":

@@ -1,5 +1,4 @@
-import type { Field } from "../layout.ts";
-import type { Term } from "./formula.ts";
+import type { Field, Term } from "../layout.ts";
 
 /** What a condition says of one term: that it is one of these numbers. */
 interface Case {

@@ -1,6 +1,4 @@
-import { childrenOf, isFlat, isWide } from "../layout.ts";
-import type { Field } from "../layout.ts";
-import type { Term } from "./formula.ts";
+import { childrenOf, isFlat, isWide, type Field, type Term } from "../layout.ts";
 
 function termFor(field: Field): Term | string {
   if (field.count) return "it is an array";

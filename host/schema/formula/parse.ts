@@ -1,8 +1,9 @@
 import { show, suggest } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import type { Place } from "../yaml.ts";
-import { FUNCTIONS, inputsOf } from "./formula.ts";
-import type { Formula, Operator, Term } from "./formula.ts";
+import { inputsOf } from "./formula.ts";
+import { FUNCTIONS, type Operator } from "./operators.ts";
+import type { Formula, Term } from "../layout.ts";
 
 /** What a name stands for, or why a formula cannot use it. */
 export type Named = ReadonlyMap<string, Term | string>;
