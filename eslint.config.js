@@ -58,6 +58,7 @@ export default defineConfig(
     files: ["host/**", "firmware/**/*.ts", "bench/**/*.ts"],
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
   },
+  { files: ["host/**"], rules: { "no-duplicate-imports": "error" } },
   // require is how Espruino loads a module, and how a stand-in runs where it is copied with no extension.
   {
     files: ["examples/**", "firmware/espruino/**", "test/frozen/**", "test/support/*.cjs"],

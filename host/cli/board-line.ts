@@ -5,16 +5,13 @@ import type { Lines, Link } from "../links/link.ts";
 import { isSamePort } from "../links/port-names.ts";
 import { schemeOf } from "../links/schemes.ts";
 import { choosePort, listPorts } from "../links/serial-port.ts";
-import { isEsp } from "../toolchain/boards.ts";
+import { isEsp, type Board } from "../toolchain/boards.ts";
 import { sketchBaud } from "../toolchain/arduino/baud.ts";
-import type { Board } from "../toolchain/boards.ts";
-import { reportOn } from "../toolchain/family.ts";
-import type { Firmware } from "../toolchain/family.ts";
+import { reportOn, type Firmware } from "../toolchain/family.ts";
 import { findProject } from "../toolchain/platformio/project.ts";
 import { entryIn, findEntry, isSketch } from "../toolchain/project.ts";
 import { boardFor, buildForSimulator } from "../toolchain/toolchain.ts";
-import { DEFAULT_SCHEMA, SIMULATOR } from "./options.ts";
-import type { MonitorOptions } from "./options.ts";
+import { DEFAULT_SCHEMA, SIMULATOR, type MonitorOptions } from "./options.ts";
 
 /** The ports that are named, else the one on USB. */
 export async function portsOf({ port }: MonitorOptions): Promise<string[]> {

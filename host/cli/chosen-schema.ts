@@ -1,12 +1,9 @@
 import { MotepackError } from "../base/errors.ts";
-import { readDevice, schemaOf } from "../io/devices.ts";
-import type { Device } from "../io/devices.ts";
-import { readSchema } from "../io/schema-file.ts";
-import type { SchemaFile } from "../io/schema-file.ts";
+import { readDevice, schemaOf, type Device } from "../io/devices.ts";
+import { readSchema, type SchemaFile } from "../io/schema-file.ts";
 import type { Filters } from "../links/ble/choice.ts";
 import { ADVERTISING } from "../links/ble/port-name.ts";
-import { DEFAULT_SCHEMA } from "./options.ts";
-import type { MonitorOptions, SchemaOption } from "./options.ts";
+import { DEFAULT_SCHEMA, type MonitorOptions, type SchemaOption } from "./options.ts";
 
 /** That of `--device`, or of `--schema`, or else the usual file. */
 export function chosenSchema({ device, schema }: SchemaOption, tell?: (text: string) => void): SchemaFile {

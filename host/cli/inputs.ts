@@ -1,7 +1,6 @@
 import { existsSync, fstatSync, statSync } from "node:fs";
 import { MotepackError } from "../base/errors.ts";
-import { END_KEYS, openInput, textInput } from "../io/input.ts";
-import type { Input } from "../io/input.ts";
+import { END_KEYS, openInput, textInput, type Input } from "../io/input.ts";
 import type { Output } from "../io/output.ts";
 import { shellWord } from "../io/shell-word.ts";
 import type { CaptureOptions } from "../sources/captures/kind.ts";

@@ -7,8 +7,7 @@ import { monitor } from "../monitor/monitor.ts";
 import { kindOf, nameOf } from "../monitor/ports.ts";
 import type { MonitorSettings, Port } from "../monitor/settings.ts";
 import { boardHere, linesOf } from "./board-line.ts";
-import { POLL_SECONDS } from "./options.ts";
-import type { MonitorOptions } from "./options.ts";
+import { POLL_SECONDS, type MonitorOptions } from "./options.ts";
 import { receive } from "./receive.ts";
 
 export function needsLine(flag: string, what: string): MotepackError {

@@ -1,5 +1,4 @@
-import { plural, withAdvice } from "../base/errors.ts";
-import type { MotepackError } from "../base/errors.ts";
+import { plural, withAdvice, type MotepackError } from "../base/errors.ts";
 import { printable } from "../base/escape.ts";
 import { Once } from "../base/once.ts";
 import type { Notice } from "../pipeline/notices.ts";

@@ -1,6 +1,5 @@
 import { keyWarnings } from "../schema/signatures.ts";
-import { lockFileOf } from "../io/schema-file.ts";
-import type { SchemaFile } from "../io/schema-file.ts";
+import { lockFileOf, type SchemaFile } from "../io/schema-file.ts";
 import { existsSync, mkdirSync, realpathSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { MotepackError } from "../base/errors.ts";

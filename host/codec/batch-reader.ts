@@ -1,6 +1,5 @@
 import { MotepackError } from "../base/errors.ts";
-import { bytesFor } from "../schema/layout.ts";
-import type { Lane, Message } from "../schema/layout.ts";
+import { bytesFor, type Lane, type Message } from "../schema/layout.ts";
 import { spansOf } from "../schema/words.ts";
 import { BitReader, laneCodes } from "./bits.ts";
 import { ChangeCode } from "./change-code.ts";

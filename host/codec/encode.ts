@@ -1,5 +1,4 @@
-import { MotepackError, show, suggest } from "../base/errors.ts";
-import type { ErrorKind } from "../base/errors.ts";
+import { MotepackError, show, suggest, type ErrorKind } from "../base/errors.ts";
 import { LIMITS } from "../base/limits.ts";
 import type { Layout, Message } from "../schema/layout.ts";
 import { BatchWriter } from "./batch-writer.ts";

@@ -1,7 +1,6 @@
 import { MotepackError, show, suggest } from "../base/errors.ts";
 import { refusal } from "../schema/codes.ts";
-import { isFlat, isNullable } from "../schema/layout.ts";
-import type { Field } from "../schema/layout.ts";
+import { isFlat, isNullable, type Field } from "../schema/layout.ts";
 import { acceptedNames, membersOf } from "../schema/members.ts";
 
 export function memberOf(values: unknown, { name }: Field): unknown {

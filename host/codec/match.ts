@@ -1,8 +1,7 @@
 import { mismatch, MotepackError, plural } from "../base/errors.ts";
 import { toHex } from "../base/hex.ts";
 import { formatFingerprint } from "../schema/fingerprint.ts";
-import { bytesFor } from "../schema/layout.ts";
-import type { Layout, Message } from "../schema/layout.ts";
+import { bytesFor, type Layout, type Message } from "../schema/layout.ts";
 import { BitReader, unpaddedLength } from "./bits.ts";
 
 // The loops that run for each packet count by index: for…of costs about a tenth of a decode.

@@ -1,8 +1,7 @@
 import { MotepackError, plural } from "../base/errors.ts";
 import { jsonText } from "../base/escape.ts";
 import { formatFingerprint } from "../schema/fingerprint.ts";
-import { bytesFor } from "../schema/layout.ts";
-import type { Layout, Message } from "../schema/layout.ts";
+import { bytesFor, type Layout, type Message } from "../schema/layout.ts";
 import { unpaddedLength } from "./bits.ts";
 import { couldBe } from "./match.ts";
 import { PayloadReader } from "./read.ts";

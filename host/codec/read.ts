@@ -4,22 +4,26 @@ import { floatOfCode } from "../base/floats.ts";
 import { toHex } from "../base/hex.ts";
 import { numberOfCode } from "../schema/codes.ts";
 import { digestOf } from "../schema/digests.ts";
-import { bytesFor, formatPath, hasWord, isFlat, isWide } from "../schema/layout.ts";
-import type {
-  BytesField,
-  CheckField,
-  ComputedField,
-  Extent,
-  Field,
-  ItemsField,
-  Leaf,
-  LettersField,
-  Message,
-  SignatureField,
-  Slot,
-  StringField,
-  Word,
-  WordField,
+import {
+  bytesFor,
+  formatPath,
+  hasWord,
+  isFlat,
+  isWide,
+  type BytesField,
+  type CheckField,
+  type ComputedField,
+  type Extent,
+  type Field,
+  type ItemsField,
+  type Leaf,
+  type LettersField,
+  type Message,
+  type SignatureField,
+  type Slot,
+  type StringField,
+  type Word,
+  type WordField,
 } from "../schema/layout.ts";
 import { smallestElement } from "../schema/measure.ts";
 import { scaledValue } from "../schema/ratio.ts";

@@ -5,18 +5,18 @@ import { LIMITS } from "../base/limits.ts";
 import { codeFor, numberOfCode, refusal } from "../schema/codes.ts";
 import { digestOf } from "../schema/digests.ts";
 import { usesRest } from "../schema/formula/formula.ts";
-import { bytesFor } from "../schema/layout.ts";
-import type {
-  BcdField,
-  BytesField,
-  Extent,
-  Field,
-  ItemsField,
-  LettersField,
-  Message,
-  NumberField,
-  StringField,
-  WordField,
+import {
+  bytesFor,
+  type BcdField,
+  type BytesField,
+  type Extent,
+  type Field,
+  type ItemsField,
+  type LettersField,
+  type Message,
+  type NumberField,
+  type StringField,
+  type WordField,
 } from "../schema/layout.ts";
 import { smallestElement } from "../schema/measure.ts";
 import { membersOf, packedItems } from "../schema/members.ts";

@@ -1,6 +1,5 @@
 import { plural } from "../base/errors.ts";
-import { LAST_FROM, SURE } from "./guess/find-check.ts";
-import type { CheckSearch, FoundCheck } from "./guess/find-check.ts";
+import { LAST_FROM, SURE, type CheckSearch, type FoundCheck } from "./guess/find-check.ts";
 import type { FittingDevice } from "./guess/find-device.ts";
 
 const MOST_RIVALS = 3;

@@ -6,15 +6,13 @@ import { unpaddedLength } from "../codec/bits.ts";
 import { Decoder } from "../codec/decode.ts";
 import { couldBe, matchMessage } from "../codec/match.ts";
 import { olderMatch } from "../codec/older-layouts.ts";
-import { PayloadReader } from "../codec/read.ts";
-import type { Mark } from "../codec/read.ts";
+import { PayloadReader, type Mark } from "../codec/read.ts";
 import type { Packet, Value } from "../codec/reading.ts";
 import type { Output } from "../io/output.ts";
 import type { Sink } from "../pipeline/sink.ts";
 import { alignColumns, valueText } from "../readings/value-text.ts";
 import { formatFingerprint } from "../schema/fingerprint.ts";
-import { bytesFor, NO_MESSAGES } from "../schema/layout.ts";
-import type { Message } from "../schema/layout.ts";
+import { bytesFor, NO_MESSAGES, type Message } from "../schema/layout.ts";
 import { bitPicture, bitRange, letterAt } from "./bit-picture.ts";
 
 interface Trace {

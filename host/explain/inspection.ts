@@ -2,12 +2,10 @@ import { plural } from "../base/errors.ts";
 import { jsonText } from "../base/escape.ts";
 import { floatOfCode } from "../base/floats.ts";
 import { toHex } from "../base/hex.ts";
-import { formatInteger } from "../base/numbers.ts";
-import type { NumberStyle } from "../base/numbers.ts";
+import { formatInteger, type NumberStyle } from "../base/numbers.ts";
 import { BitReader } from "../codec/bits.ts";
 import { alignColumns } from "../readings/value-text.ts";
-import { wordOf } from "../schema/words.ts";
-import type { ByteOrder } from "../schema/words.ts";
+import { wordOf, type ByteOrder } from "../schema/words.ts";
 
 const MOST_OFFSETS = 256;
 const SHORTEST_STRING = 3;

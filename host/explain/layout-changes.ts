@@ -14,8 +14,15 @@ import type { Value, Values } from "../codec/reading.ts";
 import { writePayload } from "../codec/write.ts";
 import { numberOfCode } from "../schema/codes.ts";
 import { formatFingerprint } from "../schema/fingerprint.ts";
-import { bytesFor, childrenOf, isWide } from "../schema/layout.ts";
-import type { Extent, Field, Layout, Message } from "../schema/layout.ts";
+import {
+  bytesFor,
+  childrenOf,
+  isWide,
+  type Extent,
+  type Field,
+  type Layout,
+  type Message,
+} from "../schema/layout.ts";
 import { membersOf } from "../schema/members.ts";
 import { codeOfRaw } from "../schema/words.ts";
 

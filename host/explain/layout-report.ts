@@ -5,12 +5,21 @@ import { frameBytes } from "../framing/frame.ts";
 import { alignColumns } from "../readings/value-text.ts";
 import { airtimeOf, MAC_COMMAND_BYTES } from "../schema/airtime.ts";
 import { valueLimits } from "../schema/codes.ts";
-import { NAMED_CRCS } from "../schema/digests.ts";
-import type { Digest } from "../schema/digests.ts";
+import { NAMED_CRCS, type Digest } from "../schema/digests.ts";
 import { formatFingerprint } from "../schema/fingerprint.ts";
 import { zeroItemBytes } from "../schema/items.ts";
-import { allFields, bytesFor, hasItems, isNullable, largestPacket } from "../schema/layout.ts";
-import type { Extent, Field, ItemsField, Layout, Message } from "../schema/layout.ts";
+import {
+  allFields,
+  bytesFor,
+  hasItems,
+  isNullable,
+  largestPacket,
+  type Extent,
+  type Field,
+  type ItemsField,
+  type Layout,
+  type Message,
+} from "../schema/layout.ts";
 import { endOf } from "../schema/measure.ts";
 import { nearestDouble, stepOf } from "../schema/ratio.ts";
 import { hasCheck } from "../schema/raw-line.ts";

@@ -1,8 +1,14 @@
 import { plural } from "../base/errors.ts";
 import { adviceOnRetiring } from "../codec/older-layouts.ts";
 import { formatFingerprint } from "../schema/fingerprint.ts";
-import { allMessages, bytesFor, differInConstants } from "../schema/layout.ts";
-import type { Layout, Message, SignatureByte } from "../schema/layout.ts";
+import {
+  allMessages,
+  bytesFor,
+  differInConstants,
+  type Layout,
+  type Message,
+  type SignatureByte,
+} from "../schema/layout.ts";
 import { endOf } from "../schema/measure.ts";
 import { signatureIn } from "../schema/signatures.ts";
 

@@ -1,9 +1,7 @@
-import { allMessages } from "../schema/layout.ts";
-import type { Layout, SealedFraming } from "../schema/layout.ts";
+import { allMessages, type Layout, type SealedFraming } from "../schema/layout.ts";
 import { CHECK_BYTES, remainderOf } from "./body.ts";
 import { consoleLine } from "./console-text.ts";
-import { FRAMINGS } from "./frame.ts";
-import type { FramingRow } from "./frame.ts";
+import { FRAMINGS, type FramingRow } from "./frame.ts";
 import type { Splitter, SplitterEvents } from "./splitter.ts";
 
 export interface FrameEvents {

@@ -1,10 +1,8 @@
 import { MotepackError } from "../base/errors.ts";
 import { LIMITS } from "../base/limits.ts";
-import { compileMessage } from "../codec/compile.ts";
-import type { CompiledMessage } from "../codec/compile.ts";
+import { compileMessage, type CompiledMessage } from "../codec/compile.ts";
 import { PayloadReader } from "../codec/read.ts";
-import { bytesFor } from "../schema/layout.ts";
-import type { Layout, Message } from "../schema/layout.ts";
+import { bytesFor, type Layout, type Message } from "../schema/layout.ts";
 import { hasCheck, rawMessages } from "../schema/raw-line.ts";
 
 /** What stands at one offset of a raw line. `unsure` and `unfinished` need more bytes: for the constants, or after them. */

@@ -1,9 +1,7 @@
 import { plural } from "../base/errors.ts";
-import { bytesFor } from "../schema/layout.ts";
-import type { Layout, Message } from "../schema/layout.ts";
+import { bytesFor, type Layout, type Message } from "../schema/layout.ts";
 import type { FrameEvents, LineFrames } from "./frame-reader.ts";
-import { diagnose, RawProbe } from "./raw-probe.ts";
-import type { WholeFrame } from "./raw-probe.ts";
+import { diagnose, RawProbe, type WholeFrame } from "./raw-probe.ts";
 import { StrayText } from "./stray-text.ts";
 
 /** Whether more bytes are to be waited for: always, unless a whole frame waits too, or never. */

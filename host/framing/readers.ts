@@ -1,6 +1,5 @@
 import type { Layout } from "../schema/layout.ts";
-import { FrameReader } from "./frame-reader.ts";
-import type { FrameEvents, LineFrames } from "./frame-reader.ts";
+import { FrameReader, type FrameEvents, type LineFrames } from "./frame-reader.ts";
 import { RawReader } from "./raw-reader.ts";
 
 /** With no schema to name the framing, both are tried until one has a whole frame. Text goes by the last that had any. */

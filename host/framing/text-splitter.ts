@@ -1,7 +1,6 @@
 import { decodeBase64, isBase64Byte } from "./base64.ts";
 import { CHECK_BYTES } from "./body.ts";
-import { LONGEST_FRAME, XOFF, XON } from "./splitter.ts";
-import type { Splitter, SplitterEvents } from "./splitter.ts";
+import { LONGEST_FRAME, XOFF, XON, type Splitter, type SplitterEvents } from "./splitter.ts";
 
 const TILDE = 0x7e;
 const NEWLINE = 0x0a;

@@ -1,6 +1,5 @@
 import { closeSync, openSync, readSync } from "node:fs";
-import { codeOf, messageOf, MotepackError } from "../base/errors.ts";
-import type { ErrorKind } from "../base/errors.ts";
+import { codeOf, messageOf, MotepackError, type ErrorKind } from "../base/errors.ts";
 
 const FILE_FAULTS = new Map([
   ["ENOENT", ["there is no such file or folder", "Check the path."]],

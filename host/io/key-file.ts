@@ -2,8 +2,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { LIMITS } from "../base/limits.ts";
 import { decodeText } from "../base/text-encoding.ts";
-import { keySource, MAKE_A_KEY } from "../schema/signatures.ts";
-import type { KeySource } from "../schema/signatures.ts";
+import { keySource, MAKE_A_KEY, type KeySource } from "../schema/signatures.ts";
 import { readWhole } from "./files.ts";
 
 /** The key in MOTEPACK_KEY, or else in the motepack.key of the first of these folders that has one. */

@@ -12,8 +12,7 @@ import {
 } from "node:fs";
 import { lockText } from "../schema/lock.ts";
 import { fileError } from "./files.ts";
-import { lockFileOf, readLock } from "./schema-file.ts";
-import type { SchemaFile } from "./schema-file.ts";
+import { lockFileOf, readLock, type SchemaFile } from "./schema-file.ts";
 
 /** Another program sees the old text or the new, whenever this one is stopped. */
 function replaceFile(file: string, text: string): void {

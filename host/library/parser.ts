@@ -1,13 +1,11 @@
-import { Transform } from "node:stream";
-import type { TransformCallback } from "node:stream";
+import { Transform, type TransformCallback } from "node:stream";
 import { MotepackError } from "../base/errors.ts";
 import { Decoder } from "../codec/decode.ts";
 import type { LineFrames } from "../framing/frame-reader.ts";
 import { RAW_PATIENCE_MS } from "../framing/raw-reader.ts";
 import { readerFor } from "../framing/readers.ts";
 import { formatFingerprint } from "../schema/fingerprint.ts";
-import { layoutOf } from "./schema.ts";
-import type { Schema } from "./schema.ts";
+import { layoutOf, type Schema } from "./schema.ts";
 
 /**
  * A serial line's bytes in, readings out: `port.pipe(new ReadingParser(schema))`. It emits `text`

@@ -6,8 +6,7 @@ import type { Reading } from "../codec/reading.ts";
 import { makeFrame } from "../framing/frame.ts";
 import type { Layout } from "../schema/layout.ts";
 import { loadLayout } from "../schema/load.ts";
-import { keySource, MAKE_A_KEY } from "../schema/signatures.ts";
-import type { KeySource } from "../schema/signatures.ts";
+import { keySource, MAKE_A_KEY, type KeySource } from "../schema/signatures.ts";
 
 /** A loaded schema. Its methods throw a MotepackError for what they refuse. */
 export interface Schema {

@@ -3,8 +3,7 @@ import { codeOf, MotepackError } from "../base/errors.ts";
 import { LIMITS } from "../base/limits.ts";
 import { readWhole } from "../io/files.ts";
 import { parseBrokerAddress } from "./broker-address.ts";
-import { sessionOptions } from "./broker-session.ts";
-import type { BrokerSession } from "./broker-session.ts";
+import { sessionOptions, type BrokerSession } from "./broker-session.ts";
 
 export interface Broker {
   client: MqttClient;

@@ -1,9 +1,7 @@
 import { existsSync, fstatSync, statSync } from "node:fs";
 import { promisify } from "node:util";
-import { messageOf, MotepackError } from "../base/errors.ts";
-import type { ErrorReason } from "../base/errors.ts";
-import { streamLink, within, writeTo } from "./link.ts";
-import type { Lines, Link, Scheme } from "./link.ts";
+import { messageOf, MotepackError, type ErrorReason } from "../base/errors.ts";
+import { streamLink, within, writeTo, type Lines, type Link, type Scheme } from "./link.ts";
 import { deviceName, isSamePort } from "./port-names.ts";
 
 export interface PortInfo {

@@ -1,8 +1,7 @@
 import { once } from "node:events";
 import { connect } from "node:net";
 import { codeOf, messageOf, MotepackError } from "../base/errors.ts";
-import { streamLink, within } from "./link.ts";
-import type { Link, Scheme } from "./link.ts";
+import { streamLink, within, type Link, type Scheme } from "./link.ts";
 
 const PREFIX = "tcp://";
 const CONNECT_MS = 10_000;

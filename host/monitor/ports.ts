@@ -1,15 +1,12 @@
 import { MotepackError } from "../base/errors.ts";
 import { ADVERTISING } from "../links/ble/port-name.ts";
 import { isBrokerAddress } from "../links/broker.ts";
-import { SIMULATOR } from "../links/link.ts";
-import type { Link } from "../links/link.ts";
+import { SIMULATOR, type Link } from "../links/link.ts";
 import { openLink, schemeOf } from "../links/schemes.ts";
 import { choosePort, listPorts } from "../links/serial-port.ts";
 import { hearAdvertisements } from "../sources/live/advertisements.ts";
-import { listen } from "../sources/live/listen.ts";
-import type { Listening } from "../sources/live/listen.ts";
-import { stayConnected, whenPresent } from "../sources/live/stay-connected.ts";
-import type { Ports } from "../sources/live/stay-connected.ts";
+import { listen, type Listening } from "../sources/live/listen.ts";
+import { stayConnected, whenPresent, type Ports } from "../sources/live/stay-connected.ts";
 import { subscribe } from "../sources/live/subscribe.ts";
 import type { MonitorSettings, Port } from "./settings.ts";
 

@@ -3,8 +3,7 @@ import { LIMITS } from "../base/limits.ts";
 import type { Output } from "../io/output.ts";
 import type { QueueOutlet, Session } from "../pipeline/events.ts";
 import type { Notice } from "../pipeline/notices.ts";
-import { Pipeline } from "../pipeline/pipeline.ts";
-import type { PipelineSettings } from "../pipeline/pipeline.ts";
+import { Pipeline, type PipelineSettings } from "../pipeline/pipeline.ts";
 
 /** A pipeline at work: it shows the notices, paces the sources by the outputs, and knows whether the run has failed. */
 export class Receiver {

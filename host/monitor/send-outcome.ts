@@ -1,8 +1,7 @@
 import { MotepackError } from "../base/errors.ts";
 import { FrameReader } from "../framing/frame-reader.ts";
 import { formatFingerprint } from "../schema/fingerprint.ts";
-import { allMessages } from "../schema/layout.ts";
-import type { Layout, Message } from "../schema/layout.ts";
+import { allMessages, type Layout, type Message } from "../schema/layout.ts";
 import { signatureIn } from "../schema/signatures.ts";
 
 export interface Delivery {

@@ -4,8 +4,7 @@ import { isTextFraming, makeFrame } from "../framing/frame.ts";
 import type { Link } from "../links/link.ts";
 import type { Framing } from "../schema/layout.ts";
 import type { Board } from "../toolchain/boards.ts";
-import { REFUSAL } from "./send-outcome.ts";
-import type { Delivery } from "./send-outcome.ts";
+import { REFUSAL, type Delivery } from "./send-outcome.ts";
 import { BoardConsole, ENQUIRY, GREETING, QUIETLY } from "../toolchain/espruino/console.ts";
 
 // Espruino's console takes events in packets of its own: see its README_Protocol.md.

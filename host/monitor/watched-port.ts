@@ -4,15 +4,12 @@ import { messageOf, MotepackError } from "../base/errors.ts";
 import { LIMITS } from "../base/limits.ts";
 import { Encoder } from "../codec/encode.ts";
 import { sendingError } from "../links/ble/drops.ts";
-import { within } from "../links/link.ts";
-import type { Link } from "../links/link.ts";
+import { within, type Link } from "../links/link.ts";
 import type { Layout, Message } from "../schema/layout.ts";
 import type { Board } from "../toolchain/boards.ts";
 import { GREETING } from "../toolchain/espruino/console.ts";
-import { sendToBoard } from "./send.ts";
-import type { Outgoing } from "./send.ts";
-import type { Delivery } from "./send-outcome.ts";
-import { REFUSAL, reportSending } from "./send-outcome.ts";
+import { sendToBoard, type Outgoing } from "./send.ts";
+import { REFUSAL, reportSending, type Delivery } from "./send-outcome.ts";
 
 const POLL_MS = 20;
 const LONGEST_WAIT_MS = 1000 * LIMITS.commandSeconds;

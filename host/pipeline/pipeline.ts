@@ -1,16 +1,14 @@
 import { MotepackError } from "../base/errors.ts";
 import { Decoder, warningsOf } from "../codec/decode.ts";
 import type { Packet, Reading } from "../codec/reading.ts";
-import { allMessages } from "../schema/layout.ts";
-import type { Layout } from "../schema/layout.ts";
+import { allMessages, type Layout } from "../schema/layout.ts";
 import type { QueueOutlet, Session, SourceEvents } from "./events.ts";
 import type { Notice } from "./notices.ts";
 import { Doubles } from "./senders/doubles.ts";
 import { idOf } from "./senders/sender.ts";
 import { Senders } from "./senders/senders.ts";
 import type { Sink } from "./sink.ts";
-import { unwrapper, wrappingIn } from "./unwrap/steps.ts";
-import type { Wrapping } from "./unwrap/steps.ts";
+import { unwrapper, wrappingIn, type Wrapping } from "./unwrap/steps.ts";
 
 export interface PipelineSettings {
   wrapping?: Wrapping;

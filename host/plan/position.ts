@@ -1,6 +1,5 @@
 import { bytesFor } from "../schema/layout.ts";
-import { sum, times } from "./arithmetic.ts";
-import type { Arithmetic } from "./arithmetic.ts";
+import { sum, times, type Arithmetic } from "./arithmetic.ts";
 import type { Action, Move, Repeat } from "./steps.ts";
 
 /** A place in a payload: so many bits after a base that may be known only as the code runs. */

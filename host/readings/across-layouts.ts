@@ -1,9 +1,7 @@
 import { MotepackError } from "../base/errors.ts";
 import { formatFingerprint } from "../schema/fingerprint.ts";
-import { allMessages } from "../schema/layout.ts";
-import type { Layout, Message } from "../schema/layout.ts";
-import { columnNamed, columnsOf, csvName } from "./columns.ts";
-import type { Column } from "./columns.ts";
+import { allMessages, type Layout, type Message } from "../schema/layout.ts";
+import { columnNamed, columnsOf, csvName, type Column } from "./columns.ts";
 import { namesVary } from "./keys.ts";
 
 // A value keeps its column from one layout of a message to the next, unless its unit or its kind has changed.

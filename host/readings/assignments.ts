@@ -1,8 +1,7 @@
 import { MotepackError, show, suggest } from "../base/errors.ts";
 import type { Message } from "../schema/layout.ts";
 import { parseList, parseValue, setAt } from "./csv-readings.ts";
-import { addBareGroups, isGroup, keyNamed, keysOf } from "./keys.ts";
-import type { Key } from "./keys.ts";
+import { addBareGroups, isGroup, keyNamed, keysOf, type Key } from "./keys.ts";
 
 function keyAt(message: Message, path: (string | number)[]): Key {
   let key: Key | undefined;

@@ -1,9 +1,15 @@
 import { LIMITS } from "../base/limits.ts";
 import type { Value, Values } from "../codec/reading.ts";
-import { allFields, formatPath, isNullable } from "../schema/layout.ts";
-import type { Field, Layout, Message, Slot } from "../schema/layout.ts";
-import { isGroup, keyNamed, keysOf, namesVary } from "./keys.ts";
-import type { Key } from "./keys.ts";
+import {
+  allFields,
+  formatPath,
+  isNullable,
+  type Field,
+  type Layout,
+  type Message,
+  type Slot,
+} from "../schema/layout.ts";
+import { isGroup, keyNamed, keysOf, namesVary, type Key } from "./keys.ts";
 
 /** One cell of a reading laid out flat. */
 export interface Column {

@@ -1,8 +1,6 @@
 import { valueLimits } from "../schema/codes.ts";
-import { isNullable, isSupplied } from "../schema/layout.ts";
-import type { Field, Message } from "../schema/layout.ts";
-import { isGroup, keysOf } from "./keys.ts";
-import type { Key } from "./keys.ts";
+import { isNullable, isSupplied, type Field, type Message } from "../schema/layout.ts";
+import { isGroup, keysOf, type Key } from "./keys.ts";
 
 /** One value that a person gives for a message. */
 export interface Control {

@@ -4,8 +4,7 @@ import { MotepackError, show } from "../base/errors.ts";
 import { messageNamed } from "../codec/encode.ts";
 import type { CsvHeader } from "../io/csv-rows.ts";
 import { parseObject } from "../io/json-values.ts";
-import { formatPath, isNullable, isWide } from "../schema/layout.ts";
-import type { Field, Layout, Message } from "../schema/layout.ts";
+import { formatPath, isNullable, isWide, type Field, type Layout, type Message } from "../schema/layout.ts";
 import {
   columnNamed,
   columnsOf,
@@ -14,8 +13,8 @@ import {
   OTHER_VALUES,
   unguardEmpty,
   unguardFormula,
+  type Column,
 } from "./columns.ts";
-import type { Column } from "./columns.ts";
 import { addBareGroups, canLeaveOut, namesVary } from "./keys.ts";
 
 type Tree = Record<string | number, unknown>;

@@ -1,7 +1,12 @@
-import { allFields, childrenOf, isWide } from "../schema/layout.ts";
-import type { Field, GroupField, ItemsField } from "../schema/layout.ts";
-import { membersOf } from "../schema/members.ts";
-import type { ReadingMember } from "../schema/members.ts";
+import {
+  allFields,
+  childrenOf,
+  isWide,
+  type Field,
+  type GroupField,
+  type ItemsField,
+} from "../schema/layout.ts";
+import { membersOf, type ReadingMember } from "../schema/members.ts";
 import { decimalsOf } from "./value-text.ts";
 
 /** A name in a reading, with what holds for all the fields that share it. */

@@ -1,5 +1,4 @@
-import { largestPacket } from "./layout.ts";
-import type { Message } from "./layout.ts";
+import { largestPacket, type Message } from "./layout.ts";
 
 export const MAC_COMMAND_BYTES = 15;
 /** MHDR, FHDR with no options, FPort and MIC. */

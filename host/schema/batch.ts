@@ -1,7 +1,6 @@
 import { plural } from "../base/errors.ts";
 import { LIMITS } from "../base/limits.ts";
-import { hasWord, isCheck } from "./layout.ts";
-import type { Batch, Lane, Message, Slot } from "./layout.ts";
+import { hasWord, isCheck, type Batch, type Lane, type Message, type Slot } from "./layout.ts";
 import type { MessageSpec } from "./shapes.ts";
 import { placePieces } from "./words.ts";
 import type { Place } from "./yaml.ts";

@@ -1,8 +1,6 @@
 import { show, suggest } from "../base/errors.ts";
-import { CRC_ALIASES, NAMED_CRCS, SUMS } from "./digests.ts";
-import type { Digest } from "./digests.ts";
-import { parseIntegerType, wordFor } from "./integer-fields.ts";
-import type { Draft } from "./integer-fields.ts";
+import { CRC_ALIASES, NAMED_CRCS, SUMS, type Digest } from "./digests.ts";
+import { parseIntegerType, wordFor, type Draft } from "./integer-fields.ts";
 import type { CheckField, SignatureField } from "./layout.ts";
 
 export const HMAC = "hmac-sha256";

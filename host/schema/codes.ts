@@ -1,7 +1,6 @@
 import { MotepackError, show, suggest } from "../base/errors.ts";
 import { codeOfFloat, float32, floatOfCode } from "../base/floats.ts";
-import { isWide } from "./layout.ts";
-import type { EnumField, FloatField, NumberField, WordField } from "./layout.ts";
+import { isWide, type EnumField, type FloatField, type NumberField, type WordField } from "./layout.ts";
 import { nearestRaw, parseDecimal, scaledValue } from "./ratio.ts";
 import { codeOfRaw, rawOfCode } from "./words.ts";
 

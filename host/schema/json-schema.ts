@@ -1,5 +1,4 @@
-import { toJsonSchema } from "@valibot/to-json-schema";
-import type { JsonSchema } from "@valibot/to-json-schema";
+import { toJsonSchema, type JsonSchema } from "@valibot/to-json-schema";
 import type { GenericSchema } from "valibot";
 import { FIELD_HELP, MESSAGE_HELP, SCHEMA_HELP } from "./key-help.ts";
 import { fieldShape, messageShape, schemaShape } from "./shapes.ts";

@@ -1,19 +1,15 @@
 import { LIMITS } from "../base/limits.ts";
 import { autoIds } from "./auto-ids.ts";
 import { formatFingerprint } from "./fingerprint.ts";
-import { allMessages, bytesFor, differInConstants } from "./layout.ts";
-import type { Layout, Message } from "./layout.ts";
-import { parseLock } from "./lock.ts";
-import type { LockSource } from "./lock.ts";
+import { allMessages, bytesFor, differInConstants, type Layout, type Message } from "./layout.ts";
+import { parseLock, type LockSource } from "./lock.ts";
 import { changeOfMeaning } from "./meaning.ts";
 import { buildMessage } from "./message.ts";
 import { radioFor } from "./radios.ts";
 import { checkRawMessage } from "./raw-line.ts";
 import { schemaShape, validate } from "./shapes.ts";
-import { keySource, signatureIn } from "./signatures.ts";
-import type { KeySource } from "./signatures.ts";
-import { parseSource } from "./yaml.ts";
-import type { Place } from "./yaml.ts";
+import { keySource, signatureIn, type KeySource } from "./signatures.ts";
+import { parseSource, type Place } from "./yaml.ts";
 
 function differInMarks(a: Message, b: Message): boolean {
   return (a.port !== undefined && b.port !== undefined && a.port !== b.port) || differInConstants(a, b);

@@ -1,7 +1,6 @@
 import { wireFields } from "./fingerprint.ts";
 import { zeroItemBytes } from "./items.ts";
-import { extentsOf } from "./layout.ts";
-import type { Field, Message } from "./layout.ts";
+import { extentsOf, type Field, type Message } from "./layout.ts";
 
 // What a board meant, beyond its fingerprint. The fingerprint cannot change, so the lock compares these as well.
 

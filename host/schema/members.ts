@@ -1,5 +1,4 @@
-import { childrenOf, isFlat, isSupplied } from "./layout.ts";
-import type { Field, Item, ItemsField } from "./layout.ts";
+import { childrenOf, isFlat, isSupplied, type Field, type Item, type ItemsField } from "./layout.ts";
 
 /** One key of a reading, or of a group in it. */
 export interface ReadingMember {

@@ -1,7 +1,16 @@
 import { LIMITS } from "../base/limits.ts";
 import { formulasOf, usesRest } from "./formula/formula.ts";
-import { allFields, allMessages, bytesFor, differInConstants, isCheck, takesRest } from "./layout.ts";
-import type { Field, Layout, Message } from "./layout.ts";
+import {
+  allFields,
+  allMessages,
+  bytesFor,
+  differInConstants,
+  isCheck,
+  takesRest,
+  type Field,
+  type Layout,
+  type Message,
+} from "./layout.ts";
 import type { Place } from "./yaml.ts";
 
 export function hasCheck({ fields }: Message): boolean {

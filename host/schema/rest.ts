@@ -1,7 +1,6 @@
 import { areExclusive } from "./formula/exclusive.ts";
 import { fieldsAmong, inputsBehind, usesRest } from "./formula/formula.ts";
-import { allFields, bytesFor, takesRest } from "./layout.ts";
-import type { Field, Radio, Tail } from "./layout.ts";
+import { allFields, bytesFor, takesRest, type Field, type Radio, type Tail } from "./layout.ts";
 import { endOf } from "./measure.ts";
 import type { Place } from "./yaml.ts";
 

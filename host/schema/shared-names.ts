@@ -1,6 +1,5 @@
 import type { Field } from "./layout.ts";
-import { membersOf } from "./members.ts";
-import type { ReadingMember } from "./members.ts";
+import { membersOf, type ReadingMember } from "./members.ts";
 import type { Place } from "./yaml.ts";
 
 /** The names that one group reports, through its flat fields too. */

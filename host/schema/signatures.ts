@@ -2,8 +2,7 @@ import { hmac } from "@noble/hashes/hmac";
 import { sha256 } from "@noble/hashes/sha2";
 import { MotepackError } from "../base/errors.ts";
 import { fromHex } from "../base/hex.ts";
-import { allFields, allMessages } from "./layout.ts";
-import type { Layout, Message, SignatureField } from "./layout.ts";
+import { allFields, allMessages, type Layout, type Message, type SignatureField } from "./layout.ts";
 
 /** Gives the key when it is first needed, or throws. A layout holds only this, so that no output can hold the key. */
 export type KeySource = () => Uint8Array;

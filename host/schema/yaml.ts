@@ -1,5 +1,19 @@
-import { isAlias, isMap, isNode, isScalar, isSeq, LineCounter, Parser, parseDocument, visit } from "yaml";
-import type { Document, Node, Pair, YAMLError, YAMLMap } from "yaml";
+import {
+  isAlias,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  LineCounter,
+  parseDocument,
+  Parser,
+  visit,
+  type Document,
+  type Node,
+  type Pair,
+  type YAMLError,
+  type YAMLMap,
+} from "yaml";
 import { MotepackError } from "../base/errors.ts";
 import { LIMITS } from "../base/limits.ts";
 import { isSafe } from "./ratio.ts";

@@ -10,11 +10,10 @@ import {
   guardFormula,
   OTHER_VALUES,
   valueAt,
+  type Column,
 } from "../readings/columns.ts";
-import type { Column } from "../readings/columns.ts";
 import { namesVary } from "../readings/keys.ts";
-import { allMessages, formatPath, NO_MESSAGES } from "../schema/layout.ts";
-import type { Layout, Message } from "../schema/layout.ts";
+import { allMessages, formatPath, NO_MESSAGES, type Layout, type Message } from "../schema/layout.ts";
 
 /** Every source that has `meta` gets all of these, so the header does not depend on the first packet. */
 const META = ["device", "port", "counter", "rssi", "snr"];

@@ -5,11 +5,9 @@ import type { Reading, Value } from "../codec/reading.ts";
 import type { Output } from "../io/output.ts";
 import type { Origin, Sink } from "../pipeline/sink.ts";
 import { isFlag, isNumber, namesakesOf } from "../readings/across-layouts.ts";
-import { columnsIn, columnsOf, valueAt } from "../readings/columns.ts";
-import type { Column } from "../readings/columns.ts";
+import { columnsIn, columnsOf, valueAt, type Column } from "../readings/columns.ts";
 import { namesVary } from "../readings/keys.ts";
-import { isWide } from "../schema/layout.ts";
-import type { Layout, Message } from "../schema/layout.ts";
+import { isWide, type Layout, type Message } from "../schema/layout.ts";
 import { DistinctTimes, nanosecondsAt, parseTime } from "./influx-time.ts";
 
 // InfluxDB's line protocol, as far as versions 1, 2 and 3 agree on it.

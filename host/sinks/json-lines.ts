@@ -3,8 +3,7 @@ import type { Value } from "../codec/reading.ts";
 import type { Output } from "../io/output.ts";
 import type { Sink } from "../pipeline/sink.ts";
 import { decimalsOf } from "../readings/value-text.ts";
-import { hasItems, isFlat } from "../schema/layout.ts";
-import type { Message } from "../schema/layout.ts";
+import { hasItems, isFlat, type Message } from "../schema/layout.ts";
 
 // Printing is most of a long decode, so the usual reading is written as bytes, with no string made.
 

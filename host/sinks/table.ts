@@ -3,13 +3,11 @@ import type { Reading } from "../codec/reading.ts";
 import type { Output } from "../io/output.ts";
 import type { Sink } from "../pipeline/sink.ts";
 import { twinsOf } from "../readings/across-layouts.ts";
-import { columnsIn, columnsOf, valueAt } from "../readings/columns.ts";
-import type { Column } from "../readings/columns.ts";
+import { columnsIn, columnsOf, valueAt, type Column } from "../readings/columns.ts";
 import { namesVary } from "../readings/keys.ts";
 import { alignLeft, alignRight, valueText, widthOf } from "../readings/value-text.ts";
 import { valueLimits } from "../schema/codes.ts";
-import { allMessages, NO_MESSAGES } from "../schema/layout.ts";
-import type { Field, Layout, Message } from "../schema/layout.ts";
+import { allMessages, NO_MESSAGES, type Field, type Layout, type Message } from "../schema/layout.ts";
 
 interface TableColumn extends Column {
   unit: string;

@@ -2,14 +2,12 @@ import type { Packet } from "../codec/reading.ts";
 import { lines, TOO_LONG } from "../io/text-input.ts";
 import type { SourceEvents } from "../pipeline/events.ts";
 import type { StreamReader } from "../pipeline/line-reader.ts";
-import { allMessages, NO_MESSAGES } from "../schema/layout.ts";
-import type { Layout } from "../schema/layout.ts";
+import { allMessages, NO_MESSAGES, type Layout } from "../schema/layout.ts";
 import { signatureIn } from "../schema/signatures.ts";
 import { fitFor } from "./captures/fit.ts";
 import type { CaptureOptions } from "./captures/kind.ts";
 import { packetOf } from "./captures/text/found.ts";
-import { lineMaker } from "./captures/text/line.ts";
-import type { Line } from "./captures/text/line.ts";
+import { lineMaker, type Line } from "./captures/text/line.ts";
 import { givenVerdict } from "./captures/text/verdict.ts";
 
 /** A gateway that prints its packets as text, as `--line` describes them. */

@@ -1,10 +1,8 @@
 import { MotepackError } from "../base/errors.ts";
 import { Cursor } from "./cursor.ts";
-import { evaluate } from "./expression.ts";
-import type { Outcome } from "./expression.ts";
+import { evaluate, type Outcome } from "./expression.ts";
 import type { Macros } from "./macros.ts";
-import { attempt, refusal, spell } from "./tokens.ts";
-import type { Doubt, Token } from "./tokens.ts";
+import { attempt, refusal, spell, type Doubt, type Token } from "./tokens.ts";
 
 /** Decides a line such as `#if`, `#elif` or `#ifdef`, or says why it cannot. `line` is what follows the `#`. */
 export function decide(line: Token[], macros: Macros, branch: Doubt | undefined): boolean | Doubt {

@@ -1,13 +1,10 @@
 import { MotepackError } from "../base/errors.ts";
-import { evaluate } from "./expression.ts";
-import type { Constant, IntegerKind, Outcome } from "./expression.ts";
+import { evaluate, type Constant, type IntegerKind, type Outcome } from "./expression.ts";
 import { bitsOf, sized } from "./layout.ts";
-import { readPath } from "./reader.ts";
-import type { Reader } from "./reader.ts";
+import { readPath, type Reader } from "./reader.ts";
 import { readSpecifiers, startsType } from "./specifiers.ts";
 import { doubtful, holdsIn, refusal } from "./tokens.ts";
-import { intBits } from "./types.ts";
-import type { Sized } from "./types.ts";
+import { intBits, type Sized } from "./types.ts";
 
 /** Reads `(type)`, if that stands here. */
 function bracketedType(reader: Reader): Sized | undefined {

@@ -1,7 +1,6 @@
 import type { MotepackError } from "../base/errors.ts";
 import { LIMITS } from "../base/limits.ts";
-import { doubtful, holdsIn, isName, overLimit, refusal, spell } from "./tokens.ts";
-import type { Doubt, Token } from "./tokens.ts";
+import { doubtful, holdsIn, isName, overLimit, refusal, spell, type Doubt, type Token } from "./tokens.ts";
 
 const OPENERS = ["(", "[", "{"];
 const CLOSERS = [")", "]", "}"];

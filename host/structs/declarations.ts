@@ -1,16 +1,11 @@
 import { MotepackError } from "../base/errors.ts";
 import { readAttributes } from "./attributes.ts";
 import { readConstant } from "./constants.ts";
-import { converted } from "./expression.ts";
-import type { Constant } from "./expression.ts";
-import { bitsOf, sized } from "./layout.ts";
-import type { Attributes, Declaration } from "./layout.ts";
-import { looksLikeMacro, possibleMacro, readPath } from "./reader.ts";
-import type { Reader } from "./reader.ts";
-import { readSpecifiers, refused, STRUCT_WORDS, typeNamed } from "./specifiers.ts";
-import type { Specifiers } from "./specifiers.ts";
-import { attempt, isName, refusal } from "./tokens.ts";
-import type { Token } from "./tokens.ts";
+import { converted, type Constant } from "./expression.ts";
+import { bitsOf, sized, type Attributes, type Declaration } from "./layout.ts";
+import { looksLikeMacro, possibleMacro, readPath, type Reader } from "./reader.ts";
+import { readSpecifiers, refused, STRUCT_WORDS, typeNamed, type Specifiers } from "./specifiers.ts";
+import { attempt, isName, refusal, type Token } from "./tokens.ts";
 import type { CType } from "./types.ts";
 
 const POINTER = refused(

@@ -1,18 +1,13 @@
 import { MotepackError } from "../base/errors.ts";
 import { readAttributes } from "./attributes.ts";
 import { readConstant } from "./constants.ts";
-import { fits } from "./expression.ts";
-import type { Constant, IntegerKind } from "./expression.ts";
-import { sized } from "./layout.ts";
-import type { Attributes } from "./layout.ts";
-import { checkTag, readPath } from "./reader.ts";
-import type { Reader } from "./reader.ts";
+import { fits, type Constant, type IntegerKind } from "./expression.ts";
+import { sized, type Attributes } from "./layout.ts";
+import { checkTag, readPath, type Reader } from "./reader.ts";
 import { Scope } from "./scope.ts";
 import { readSpecifiers, typeNamed } from "./specifiers.ts";
-import { attempt, isName, refusal } from "./tokens.ts";
-import type { Token } from "./tokens.ts";
-import { intBits } from "./types.ts";
-import type { CType } from "./types.ts";
+import { attempt, isName, refusal, type Token } from "./tokens.ts";
+import { intBits, type CType } from "./types.ts";
 
 /** The narrowest type of at least `fewest` bits that holds all the values. `signs` are tried in turn. */
 function kindFor(values: bigint[], fewest: number, signs: boolean[], token: Token): IntegerKind {

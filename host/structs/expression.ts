@@ -1,7 +1,6 @@
 import { MotepackError } from "../base/errors.ts";
 import type { Cursor } from "./cursor.ts";
-import { isName, refusal } from "./tokens.ts";
-import type { Token } from "./tokens.ts";
+import { isName, refusal, type Token } from "./tokens.ts";
 
 export interface IntegerKind {
   bits: number;

@@ -4,14 +4,11 @@ import type { Abi } from "./abi.ts";
 import { GNU_ATTRIBUTE } from "./attributes.ts";
 import { Cursor } from "./cursor.ts";
 import { readDeclaration, readUsing, skipTemplate } from "./declarations.ts";
-import { looksLikeMacro, possibleMacro, readPath } from "./reader.ts";
-import type { Reader } from "./reader.ts";
+import { looksLikeMacro, possibleMacro, readPath, type Reader } from "./reader.ts";
 import { Scope } from "./scope.ts";
 import { STRUCT_WORDS } from "./specifiers.ts";
-import { attempt, isName, overLimit } from "./tokens.ts";
-import type { Token } from "./tokens.ts";
-import { TYPE_WORDS } from "./types.ts";
-import type { StructType } from "./types.ts";
+import { attempt, isName, overLimit, type Token } from "./tokens.ts";
+import { TYPE_WORDS, type StructType } from "./types.ts";
 
 const TYPE_STARTS = [...STRUCT_WORDS, "enum", "typedef"];
 const STARTS = [...TYPE_STARTS, ...GNU_ATTRIBUTE, "const", "constexpr"];

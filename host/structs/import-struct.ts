@@ -1,12 +1,10 @@
 import { basename } from "node:path";
 import { MotepackError, plural, show, suggest } from "../base/errors.ts";
 import { loadLayout } from "../schema/load.ts";
-import { AVR, ESP32, SAMD } from "./abi.ts";
-import type { Abi } from "./abi.ts";
+import { AVR, ESP32, SAMD, type Abi } from "./abi.ts";
 import { firstDifference } from "./differences.ts";
 import { findStructs } from "./find-structs.ts";
-import { preprocess } from "./preprocess.ts";
-import type { Source } from "./preprocess.ts";
+import { preprocess, type Source } from "./preprocess.ts";
 import { schemaText } from "./schema-text.ts";
 import { attempt, doubtful, refusal } from "./tokens.ts";
 import type { Shape, StructType } from "./types.ts";

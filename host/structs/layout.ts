@@ -1,8 +1,7 @@
 import { MotepackError } from "../base/errors.ts";
 import { LIMITS } from "../base/limits.ts";
 import type { Abi } from "./abi.ts";
-import { doubtful, holdsIn, refusal } from "./tokens.ts";
-import type { Token } from "./tokens.ts";
+import { doubtful, holdsIn, refusal, type Token } from "./tokens.ts";
 import type { CType, Member, Shape, Sized } from "./types.ts";
 
 export interface Attributes {

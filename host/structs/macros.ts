@@ -1,7 +1,6 @@
 import { LIMITS } from "../base/limits.ts";
 import { Cursor } from "./cursor.ts";
-import { holdsIn, overLimit } from "./tokens.ts";
-import type { Doubt, Token } from "./tokens.ts";
+import { holdsIn, overLimit, type Doubt, type Token } from "./tokens.ts";
 
 interface Macro {
   /** Absent if it is known not to be defined. */

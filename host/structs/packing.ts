@@ -1,5 +1,4 @@
-import { spell } from "./tokens.ts";
-import type { Doubt, Token } from "./tokens.ts";
+import { spell, type Doubt, type Token } from "./tokens.ts";
 
 /** Follows `#pragma pack`. */
 export class Packing {

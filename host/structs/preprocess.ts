@@ -1,11 +1,9 @@
 import { LIMITS } from "../base/limits.ts";
-import { PLATFORM_MACROS } from "./abi.ts";
-import type { Abi } from "./abi.ts";
+import { PLATFORM_MACROS, type Abi } from "./abi.ts";
 import { decide } from "./conditions.ts";
 import { Macros } from "./macros.ts";
 import { Packing } from "./packing.ts";
-import { holdsIn, overLimit, refusal, tokenLines } from "./tokens.ts";
-import type { Doubt, Token } from "./tokens.ts";
+import { holdsIn, overLimit, refusal, tokenLines, type Doubt, type Token } from "./tokens.ts";
 
 export interface SourceFile {
   name: string;

@@ -2,8 +2,7 @@ import type { MotepackError } from "../base/errors.ts";
 import type { Abi } from "./abi.ts";
 import type { Cursor } from "./cursor.ts";
 import type { Scope } from "./scope.ts";
-import { refusal } from "./tokens.ts";
-import type { Token } from "./tokens.ts";
+import { refusal, type Token } from "./tokens.ts";
 import type { StructType } from "./types.ts";
 
 /** Where the reading of declarations stands. */

@@ -1,12 +1,10 @@
 import { readAttributes } from "./attributes.ts";
 import { readEnum } from "./enums.ts";
 import type { Attributes } from "./layout.ts";
-import { readPath } from "./reader.ts";
-import type { Reader } from "./reader.ts";
+import { readPath, type Reader } from "./reader.ts";
 import { readStruct } from "./struct-body.ts";
 import { doubtful, holdsIn, isName, refusal } from "./tokens.ts";
-import { basicType, builtInType, TYPE_WORDS } from "./types.ts";
-import type { CType, RefusedType } from "./types.ts";
+import { basicType, builtInType, TYPE_WORDS, type CType, type RefusedType } from "./types.ts";
 
 export const QUALIFIERS =
   "typedef static extern const constexpr volatile mutable inline __extension__ PROGMEM".split(" ");

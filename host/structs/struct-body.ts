@@ -1,14 +1,11 @@
 import { MotepackError } from "../base/errors.ts";
 import { GNU_ATTRIBUTE, readAttributes } from "./attributes.ts";
 import { readDeclaration, readUsing, skipTemplate } from "./declarations.ts";
-import { layOut } from "./layout.ts";
-import type { Attributes, Declaration } from "./layout.ts";
-import { checkTag, looksLikeMacro, possibleMacro, readPath } from "./reader.ts";
-import type { Reader } from "./reader.ts";
+import { layOut, type Attributes, type Declaration } from "./layout.ts";
+import { checkTag, looksLikeMacro, possibleMacro, readPath, type Reader } from "./reader.ts";
 import { Scope } from "./scope.ts";
 import { startsType, typeNamed } from "./specifiers.ts";
-import { attempt, doubtful, isName, refusal } from "./tokens.ts";
-import type { Token } from "./tokens.ts";
+import { attempt, doubtful, isName, refusal, type Token } from "./tokens.ts";
 import type { CType, Shape, StructType } from "./types.ts";
 
 interface Body {

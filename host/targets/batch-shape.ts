@@ -1,5 +1,4 @@
-import { bytesFor } from "../schema/layout.ts";
-import type { Message } from "../schema/layout.ts";
+import { bytesFor, type Message } from "../schema/layout.ts";
 import { spansOf } from "../schema/words.ts";
 
 /** The literal that describes a batched message to firmware/shared/batch-reader.ts. */

@@ -3,8 +3,7 @@ import type { Dialect } from "../plan/javascript/body.ts";
 import { printPack, printUnpack } from "../plan/javascript/printer.ts";
 import { planPack, planUnpack } from "../plan/plan.ts";
 import { formatFingerprint } from "../schema/fingerprint.ts";
-import { bytesFor } from "../schema/layout.ts";
-import type { Layout, Message } from "../schema/layout.ts";
+import { bytesFor, type Layout, type Message } from "../schema/layout.ts";
 import { acceptedNames } from "../schema/members.ts";
 import { batchShape } from "./batch-shape.ts";
 

@@ -1,6 +1,5 @@
 import { wholeCondition } from "../plan/whole-conditions.ts";
-import { allFields } from "../schema/layout.ts";
-import type { Field, Message } from "../schema/layout.ts";
+import { allFields, type Field, type Message } from "../schema/layout.ts";
 import { unboundedField } from "../schema/message.ts";
 
 /** What is wrong, and what to do. */

@@ -1,7 +1,6 @@
-import { plural } from "../base/errors.ts";
+import { MotepackError, plural } from "../base/errors.ts";
 import { formatFingerprint } from "../schema/fingerprint.ts";
 import { minify } from "terser";
-import { MotepackError } from "../base/errors.ts";
 import type { Layout } from "../schema/layout.ts";
 import { lorawanModule } from "../targets/lorawan.ts";
 import { bundle, importRuntime, RUNTIME } from "./bundler/bundle.ts";

@@ -1,6 +1,5 @@
 import { MotepackError } from "../base/errors.ts";
-import { boardNamed, boardWithFqbn, hasSimulator, namesakesOf, optionFor } from "./boards.ts";
-import type { Board } from "./boards.ts";
+import { boardNamed, boardWithFqbn, hasSimulator, namesakesOf, optionFor, type Board } from "./boards.ts";
 import type { Firmware, Flashed, FlashOptions } from "./family.ts";
 import { isSketch, recordedBoard } from "./project.ts";
 

@@ -1,8 +1,7 @@
 import type { Output } from "../../io/output.ts";
 import { alignColumns } from "../../readings/value-text.ts";
 import { RADIOS } from "../../schema/radios.ts";
-import { allBoards } from "../../toolchain/boards.ts";
-import type { Board } from "../../toolchain/boards.ts";
+import { allBoards, type Board } from "../../toolchain/boards.ts";
 
 function limits(board: Board): string[] {
   const ram =

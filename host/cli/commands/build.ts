@@ -1,8 +1,6 @@
 import type { Output } from "../../io/output.ts";
-import { reportOn } from "../../toolchain/family.ts";
-import type { Firmware } from "../../toolchain/family.ts";
-import { findProject } from "../../toolchain/platformio/project.ts";
-import type { ProjectOptions } from "../../toolchain/platformio/project.ts";
+import { reportOn, type Firmware } from "../../toolchain/family.ts";
+import { findProject, type ProjectOptions } from "../../toolchain/platformio/project.ts";
 import { findEntry, isSketch } from "../../toolchain/project.ts";
 import { boardFor, buildFirmware } from "../../toolchain/toolchain.ts";
 import { keepLocks } from "../keep-lock.ts";

@@ -7,10 +7,8 @@ import { keyOf } from "../../schema/signatures.ts";
 import { readCapture } from "../../sources/captures/read-capture.ts";
 import { Replay } from "../../sources/recording/replay.ts";
 import { chosenSchema, withDeviceFilters } from "../chosen-schema.ts";
-import { inputsOf, isFile } from "../inputs.ts";
-import type { InputOptions } from "../inputs.ts";
-import { DEFAULT_SCHEMA } from "../options.ts";
-import type { ReadingOptions } from "../options.ts";
+import { inputsOf, isFile, type InputOptions } from "../inputs.ts";
+import { DEFAULT_SCHEMA, type ReadingOptions } from "../options.ts";
 import { receive } from "../receive.ts";
 
 const FOR_RECORDINGS =

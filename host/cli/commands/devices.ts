@@ -1,5 +1,4 @@
-import { allDevices, readDevice } from "../../io/devices.ts";
-import type { Device } from "../../io/devices.ts";
+import { allDevices, readDevice, type Device } from "../../io/devices.ts";
 import type { Output } from "../../io/output.ts";
 import { flagFor } from "../../links/ble/choice.ts";
 import { ADVERTISING } from "../../links/ble/port-name.ts";

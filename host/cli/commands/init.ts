@@ -1,8 +1,14 @@
 import { MotepackError } from "../../base/errors.ts";
 import type { Output } from "../../io/output.ts";
 import { shellWord } from "../../io/shell-word.ts";
-import { boardNamed, boardWithFqbn, hasSimulator, namesakesOf, optionFor } from "../../toolchain/boards.ts";
-import type { Board } from "../../toolchain/boards.ts";
+import {
+  boardNamed,
+  boardWithFqbn,
+  hasSimulator,
+  namesakesOf,
+  optionFor,
+  type Board,
+} from "../../toolchain/boards.ts";
 import { projectFileIn } from "../../toolchain/platformio/project.ts";
 import { createProject } from "../../toolchain/project.ts";
 import type { BoardOptions } from "../../toolchain/toolchain.ts";

@@ -4,14 +4,12 @@ import { listChecks, listDevices } from "../../explain/check-findings.ts";
 import { comparePackets, listGuesses } from "../../explain/findings.ts";
 import { findChecks } from "../../explain/guess/find-check.ts";
 import { findDevices } from "../../explain/guess/find-device.ts";
-import { findValue, SEARCHED_BYTES } from "../../explain/guess/find-value.ts";
-import type { Shown } from "../../explain/guess/find-value.ts";
+import { findValue, SEARCHED_BYTES, type Shown } from "../../explain/guess/find-value.ts";
 import { inspectPacket } from "../../explain/inspection.ts";
 import { deviceLayouts } from "../../io/devices.ts";
 import type { Output } from "../../io/output.ts";
 import { collectPackets } from "../../sources/captures/collect.ts";
-import { inputsOf } from "../inputs.ts";
-import type { InputOptions } from "../inputs.ts";
+import { inputsOf, type InputOptions } from "../inputs.ts";
 
 interface Options extends InputOptions {
   find?: string[];

@@ -6,8 +6,7 @@ import { kindOf } from "../../monitor/ports.ts";
 import { userPatterns } from "../../sources/captures/text/pattern.ts";
 import { baudOf, portsOf, simulate, withProjectLine } from "../board-line.ts";
 import { chosenSchema, withDeviceLink } from "../chosen-schema.ts";
-import { DEFAULT_SCHEMA, SIMULATOR } from "../options.ts";
-import type { MonitorOptions } from "../options.ts";
+import { DEFAULT_SCHEMA, SIMULATOR, type MonitorOptions } from "../options.ts";
 import { needsLine, watch } from "../watch.ts";
 
 export async function run(given: MonitorOptions, output: Output): Promise<number> {

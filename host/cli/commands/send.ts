@@ -8,8 +8,7 @@ import { valuesOfAssignments } from "../../readings/assignments.ts";
 import { sendToBoard } from "../../monitor/send.ts";
 import { reportSending } from "../../monitor/send-outcome.ts";
 import { baudOf, boardHere, linesOf, onePortOf, simulate, withProjectLine } from "../board-line.ts";
-import { DEFAULT_SCHEMA, SIMULATOR } from "../options.ts";
-import type { MonitorOptions } from "../options.ts";
+import { DEFAULT_SCHEMA, SIMULATOR, type MonitorOptions } from "../options.ts";
 import { watch } from "../watch.ts";
 
 interface Options extends MonitorOptions {

@@ -1,7 +1,6 @@
 import { repeated, wholeNumber } from "../option-values.ts";
 import { DEFAULT_SCHEMA } from "../options.ts";
-import { group, option } from "./definition.ts";
-import type { Definition } from "./definition.ts";
+import { group, option, type Definition } from "./definition.ts";
 import {
   ADVERTISEMENTS,
   CAPTURES,

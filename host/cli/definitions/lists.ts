@@ -1,6 +1,5 @@
 import { wholeNumber } from "../option-values.ts";
-import { group, option } from "./definition.ts";
-import type { Definition } from "./definition.ts";
+import { group, option, type Definition } from "./definition.ts";
 
 const ports: Definition = {
   name: "ports",

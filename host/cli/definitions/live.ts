@@ -1,8 +1,7 @@
 import type { Option } from "commander";
 import { interval, onlyRequest, repeated } from "../option-values.ts";
 import { POLL_SECONDS, SIMULATOR } from "../options.ts";
-import { group, option } from "./definition.ts";
-import type { Definition } from "./definition.ts";
+import { group, option, type Definition } from "./definition.ts";
 import {
   ADVERTISEMENTS,
   baudOption,

@@ -1,6 +1,5 @@
 import { toHex } from "../../base/hex.ts";
-import { digestOf, NAMED_CRCS } from "../../schema/digests.ts";
-import type { Crc, Digest } from "../../schema/digests.ts";
+import { digestOf, NAMED_CRCS, type Crc, type Digest } from "../../schema/digests.ts";
 
 /** Where a check stands, and what it covers. */
 interface Place {

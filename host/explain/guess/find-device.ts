@@ -2,8 +2,7 @@ import { MotepackError } from "../../base/errors.ts";
 import { toHex } from "../../base/hex.ts";
 import { Decoder } from "../../codec/decode.ts";
 import { couldBe } from "../../codec/match.ts";
-import { allFields } from "../../schema/layout.ts";
-import type { Layout, Message } from "../../schema/layout.ts";
+import { allFields, type Layout, type Message } from "../../schema/layout.ts";
 import { hasCheck } from "../../schema/raw-line.ts";
 import { PACKETS_PER_MISS } from "./find-check.ts";
 

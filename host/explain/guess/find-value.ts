@@ -1,8 +1,7 @@
 import { floatOfCode } from "../../base/floats.ts";
 import { BitReader } from "../../codec/bits.ts";
 import type { Sign, Word } from "../../schema/layout.ts";
-import { rawOfCode, wordOf } from "../../schema/words.ts";
-import type { ByteOrder } from "../../schema/words.ts";
+import { rawOfCode, wordOf, type ByteOrder } from "../../schema/words.ts";
 
 /** A number as a display showed it. */
 export interface Shown {

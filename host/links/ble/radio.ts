@@ -1,7 +1,6 @@
 import type { Noble } from "@stoprocent/noble";
 import { openAdapter } from "./adapter.ts";
-import { sightingOf } from "./sighting.ts";
-import type { Sighting } from "./sighting.ts";
+import { sightingOf, type Sighting } from "./sighting.ts";
 
 const RESUME_MS = 500;
 

@@ -1,6 +1,5 @@
 import type { Peripheral } from "@stoprocent/noble";
-import { UNKNOWN_RSSI } from "./advertising.ts";
-import type { Tagged } from "./advertising.ts";
+import { UNKNOWN_RSSI, type Tagged } from "./advertising.ts";
 import { ESPRUINO_COMPANY } from "./choice.ts";
 import { macAddressIn } from "./port-name.ts";
 

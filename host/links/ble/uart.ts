@@ -1,7 +1,6 @@
 import type { Peripheral } from "@stoprocent/noble";
 import { messageOf, MotepackError } from "../../base/errors.ts";
-import { streamLink, within } from "../link.ts";
-import type { Link, Scheme } from "../link.ts";
+import { streamLink, within, type Link, type Scheme } from "../link.ts";
 import { findBoard } from "./nearby.ts";
 import { boardNameIn, isBluetoothPort } from "./port-name.ts";
 import { openRadio } from "./radio.ts";

@@ -1,5 +1,4 @@
-import { avrInstruction } from "avr8js";
-import type { CPU } from "avr8js";
+import { avrInstruction, type CPU } from "avr8js";
 import { Watchdog } from "./avr-watchdog.ts";
 
 const SLEEP = 0x9588;

@@ -1,9 +1,7 @@
 import { Duplex } from "node:stream";
 import { MotepackError } from "../../base/errors.ts";
-import { streamLink } from "../link.ts";
-import type { Link } from "../link.ts";
-import { avrChip, CLOCK_HZ } from "./avr-chip.ts";
-import type { SimulatedChip } from "./avr-chip.ts";
+import { streamLink, type Link } from "../link.ts";
+import { avrChip, CLOCK_HZ, type SimulatedChip } from "./avr-chip.ts";
 import { signal } from "./signals.ts";
 
 const SLICE_MS = 10;

@@ -1,5 +1,4 @@
-import { isCallback, settings } from "./espruino-machine.ts";
-import type { Callback, Machine } from "./espruino-machine.ts";
+import { isCallback, settings, type Callback, type Machine } from "./espruino-machine.ts";
 import { emit, hardware, listenersOf } from "./espruino-objects.ts";
 import { signal } from "./signals.ts";
 

@@ -1,5 +1,4 @@
-import { axes, wander } from "./espruino-device.ts";
-import type { Device } from "./espruino-device.ts";
+import { axes, wander, type Device } from "./espruino-device.ts";
 import { CELSIUS, GRAVITY, HECTOPASCALS, metresAt, WHOLE_CELSIUS } from "./espruino-sensors.ts";
 
 // Names, forms and units are those of the modules in EspruinoDocs' devices/.

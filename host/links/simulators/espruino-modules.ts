@@ -1,6 +1,5 @@
 import { createHash } from "node:crypto";
-import { compileFunction } from "node:vm";
-import type { Context } from "node:vm";
+import { compileFunction, type Context } from "node:vm";
 import { simulateDevice } from "./espruino-device.ts";
 import { DRIVERS } from "./espruino-drivers.ts";
 import type { Callback, Machine } from "./espruino-machine.ts";

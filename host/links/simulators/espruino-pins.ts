@@ -1,5 +1,4 @@
-import { settings } from "./espruino-machine.ts";
-import type { Machine } from "./espruino-machine.ts";
+import { settings, type Machine } from "./espruino-machine.ts";
 import { hardware } from "./espruino-objects.ts";
 import { signal } from "./signals.ts";
 

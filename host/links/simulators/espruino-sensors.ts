@@ -1,5 +1,4 @@
-import { axes, wander } from "./espruino-device.ts";
-import type { Device } from "./espruino-device.ts";
+import { axes, wander, type Device } from "./espruino-device.ts";
 
 // Names, forms and units are those of Espruino's libs/.
 

@@ -1,5 +1,4 @@
-import { bytesOf, settings, textOf } from "./espruino-machine.ts";
-import type { Machine } from "./espruino-machine.ts";
+import { bytesOf, settings, textOf, type Machine } from "./espruino-machine.ts";
 import { hardware } from "./espruino-objects.ts";
 
 const LONGEST_NAME = 28;

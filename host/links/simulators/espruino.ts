@@ -1,12 +1,10 @@
 import { Duplex } from "node:stream";
 import { createContext, runInContext, Script } from "node:vm";
 import { codeOf } from "../../base/errors.ts";
-import { streamLink } from "../link.ts";
-import type { Link } from "../link.ts";
+import { streamLink, type Link } from "../link.ts";
 import { DRIVERS } from "./espruino-drivers.ts";
 import { endingOf } from "./espruino-ending.ts";
-import { espruinoGlobals, MATH_EXTRAS } from "./espruino-globals.ts";
-import type { SimulatedBoard } from "./espruino-globals.ts";
+import { espruinoGlobals, MATH_EXTRAS, type SimulatedBoard } from "./espruino-globals.ts";
 import type { Machine } from "./espruino-machine.ts";
 import { moduleGlobals, runningModule } from "./espruino-modules.ts";
 import { emit, extendObjects, listenersOf } from "./espruino-objects.ts";

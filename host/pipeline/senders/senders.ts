@@ -2,8 +2,7 @@ import { LIMITS } from "../../base/limits.ts";
 import type { Reading } from "../../codec/reading.ts";
 import type { Message } from "../../schema/layout.ts";
 import type { Notice } from "../notices.ts";
-import { Counter } from "./counter.ts";
-import type { Losses } from "./counter.ts";
+import { Counter, type Losses } from "./counter.ts";
 import { Sender } from "./sender.ts";
 
 /** The only record of the senders. Past the limit, the tenth that has been silent longest is forgotten. */

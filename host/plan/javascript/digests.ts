@@ -1,5 +1,4 @@
-import { registerOf } from "../../schema/digests.ts";
-import type { Digest } from "../../schema/digests.ts";
+import { registerOf, type Digest } from "../../schema/digests.ts";
 
 /** A check's value, by the functions of firmware/shared/digests.ts. `call` gives each its bytes. */
 export function digestText(digest: Digest, call: (name: string, ...more: number[]) => string): string {

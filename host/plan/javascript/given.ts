@@ -1,17 +1,17 @@
-import { childrenOf, isNullable } from "../../schema/layout.ts";
-import type {
-  BytesField,
-  Extent,
-  Field,
-  GroupField,
-  ItemsField,
-  LettersField,
-  NumberField,
-  StringField,
+import {
+  childrenOf,
+  isNullable,
+  type BytesField,
+  type Extent,
+  type Field,
+  type GroupField,
+  type ItemsField,
+  type LettersField,
+  type NumberField,
+  type StringField,
 } from "../../schema/layout.ts";
 import { acceptedNames, membersOf } from "../../schema/members.ts";
-import { holderOf } from "../steps.ts";
-import type { Member, RunField } from "../steps.ts";
+import { holderOf, type Member, type RunField } from "../steps.ts";
 import type { Body } from "./body.ts";
 import type { PackDialect } from "./to-code.ts";
 

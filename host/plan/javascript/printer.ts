@@ -1,20 +1,24 @@
-import { allFields, isFlat } from "../../schema/layout.ts";
-import type { Message, Word } from "../../schema/layout.ts";
+import { allFields, isFlat, type Message, type Word } from "../../schema/layout.ts";
 import { membersOf } from "../../schema/members.ts";
 import { pieceOf, placePieces } from "../../schema/words.ts";
-import { shifted, sum } from "../arithmetic.ts";
-import type { Arithmetic } from "../arithmetic.ts";
-import { isList } from "../steps.ts";
-import type { Code, Load, Member, Part, Plan, Step, Store } from "../steps.ts";
+import { shifted, sum, type Arithmetic } from "../arithmetic.ts";
+import {
+  isList,
+  type Code,
+  type Load,
+  type Member,
+  type Part,
+  type Plan,
+  type Step,
+  type Store,
+} from "../steps.ts";
 import { Body } from "./body.ts";
 import { Container } from "./container.ts";
 import { digestText } from "./digests.ts";
 import { FormulaPrinter } from "./formulas.ts";
 import { Given } from "./given.ts";
-import { bitsOf, ValueCoder } from "./to-code.ts";
-import type { PackDialect, PackedCode } from "./to-code.ts";
-import { halvesOf, ValueReader } from "./to-value.ts";
-import type { UnpackDialect } from "./to-value.ts";
+import { bitsOf, ValueCoder, type PackDialect, type PackedCode } from "./to-code.ts";
+import { halvesOf, ValueReader, type UnpackDialect } from "./to-value.ts";
 
 /** The flat groups that a member lies in, innermost first. */
 function flatOwners({ owner }: Member): Member[] {

@@ -1,20 +1,18 @@
 import { valueLimits } from "../../schema/codes.ts";
-import { isWide } from "../../schema/layout.ts";
-import type {
-  EnumField,
-  Field,
-  FloatField,
-  IntegerCoding,
-  NumberField,
-  Piece,
-  WordField,
+import {
+  isWide,
+  type EnumField,
+  type Field,
+  type FloatField,
+  type IntegerCoding,
+  type NumberField,
+  type Piece,
+  type WordField,
 } from "../../schema/layout.ts";
 import { nearestDouble } from "../../schema/ratio.ts";
 import { allOnes, codeOfRaw, rawOfCode } from "../../schema/words.ts";
-import { plus } from "../arithmetic.ts";
-import type { Arithmetic } from "../arithmetic.ts";
-import { TWO_TO_32 } from "./body.ts";
-import type { Body, Dialect } from "./body.ts";
+import { plus, type Arithmetic } from "../arithmetic.ts";
+import { TWO_TO_32, type Body, type Dialect } from "./body.ts";
 
 /** How a list is packed through a typed array of its codes. */
 export interface WholePacking {

@@ -1,20 +1,18 @@
 import type { Digest } from "../../schema/digests.ts";
-import { isWide } from "../../schema/layout.ts";
-import type {
-  EnumField,
-  FloatField,
-  LettersField,
-  NumberField,
-  SignatureField,
-  WordField,
+import {
+  isWide,
+  type EnumField,
+  type FloatField,
+  type LettersField,
+  type NumberField,
+  type SignatureField,
+  type WordField,
 } from "../../schema/layout.ts";
 import { abs, isSafe } from "../../schema/ratio.ts";
 import { allOnes } from "../../schema/words.ts";
-import { plus } from "../arithmetic.ts";
-import type { Arithmetic } from "../arithmetic.ts";
+import { plus, type Arithmetic } from "../arithmetic.ts";
 import type { RunField } from "../steps.ts";
-import { TWO_TO_32 } from "./body.ts";
-import type { Body, Dialect } from "./body.ts";
+import { TWO_TO_32, type Body, type Dialect } from "./body.ts";
 
 export interface UnpackDialect extends Dialect {
   /** An expression for the codes of a whole list, and whether they are its values already. */

@@ -1,6 +1,5 @@
 import type { Column } from "../../readings/columns.ts";
-import { allFields } from "../../schema/layout.ts";
-import type { Field, Message } from "../../schema/layout.ts";
+import { allFields, type Field, type Message } from "../../schema/layout.ts";
 
 // The classes and their units are those of Home Assistant's components/sensor/const.py. It refuses a sensor whose
 // unit is not of its class, and converts one whose unit is. So a class that is in doubt is not given.

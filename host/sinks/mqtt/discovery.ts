@@ -1,12 +1,10 @@
 import type { Values } from "../../codec/reading.ts";
 import { sharedName } from "../../readings/across-layouts.ts";
-import { columnsIn, columnsOf, valueAt } from "../../readings/columns.ts";
-import type { Column } from "../../readings/columns.ts";
+import { columnsIn, columnsOf, valueAt, type Column } from "../../readings/columns.ts";
 import { canLeaveOut } from "../../readings/keys.ts";
 import type { Layout, Message } from "../../schema/layout.ts";
 import { classesOfNumber, classOfFlag } from "./device-classes.ts";
-import { arrayAround, describe, entityOf, LONGEST_STATE, optionOf } from "./entities.ts";
-import type { Entity } from "./entities.ts";
+import { arrayAround, describe, entityOf, LONGEST_STATE, optionOf, type Entity } from "./entities.ts";
 import type { Publication } from "./outbox.ts";
 
 const MOST_ENTITIES = 256;

@@ -8,8 +8,7 @@ import {
 } from "../../readings/across-layouts.ts";
 import type { Column } from "../../readings/columns.ts";
 import { formatFingerprint } from "../../schema/fingerprint.ts";
-import { formatPath } from "../../schema/layout.ts";
-import type { Layout } from "../../schema/layout.ts";
+import { formatPath, type Layout } from "../../schema/layout.ts";
 import { classesOfNumber, classOfFlag } from "./device-classes.ts";
 
 /** Home Assistant refuses a longer state. */

@@ -7,8 +7,7 @@ import { stateFolder } from "../../io/queue/state-folder.ts";
 import { connectBroker } from "../../links/broker.ts";
 import { entryOfPacket } from "../../pipeline/packet-entry.ts";
 import type { Sink } from "../../pipeline/sink.ts";
-import { HomeAssistant, lastWill } from "./home-assistant.ts";
-import type { HomeAssistantOptions } from "./home-assistant.ts";
+import { HomeAssistant, lastWill, type HomeAssistantOptions } from "./home-assistant.ts";
 import { Outbox } from "./outbox.ts";
 import { prefixOf } from "./prefix.ts";
 

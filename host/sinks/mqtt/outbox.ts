@@ -2,10 +2,8 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { plural } from "../../base/errors.ts";
 import { Once } from "../../base/once.ts";
 import { parseObject } from "../../io/json-values.ts";
-import { MemoryQueue } from "../../io/queue/queue.ts";
-import type { Queue } from "../../io/queue/queue.ts";
-import { isForbidden, watchBroker } from "../../links/broker.ts";
-import type { Broker } from "../../links/broker.ts";
+import { MemoryQueue, type Queue } from "../../io/queue/queue.ts";
+import { isForbidden, watchBroker, type Broker } from "../../links/broker.ts";
 
 export interface Publication {
   topic: string;

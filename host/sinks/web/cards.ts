@@ -1,10 +1,8 @@
 import { jsonText, printable } from "../../base/escape.ts";
 import type { Value, Values } from "../../codec/reading.ts";
 import { valueAt } from "../../readings/columns.ts";
-import { isGroup, keyNamed, keysOf } from "../../readings/keys.ts";
-import type { Key } from "../../readings/keys.ts";
-import { formatPath } from "../../schema/layout.ts";
-import type { Field, Message, Slot } from "../../schema/layout.ts";
+import { isGroup, keyNamed, keysOf, type Key } from "../../readings/keys.ts";
+import { formatPath, type Field, type Message, type Slot } from "../../schema/layout.ts";
 import type { CardKind, Shown } from "./updates.ts";
 
 type Path = Slot["path"];

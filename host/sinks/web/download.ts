@@ -1,7 +1,6 @@
 import { columnsIn } from "../../readings/columns.ts";
 import type { Layout } from "../../schema/layout.ts";
-import { CsvFormat } from "../csv.ts";
-import type { Entry } from "../csv.ts";
+import { CsvFormat, type Entry } from "../csv.ts";
 import type { Store } from "./store.ts";
 
 /** Far more names than can get a column. */

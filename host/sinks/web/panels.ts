@@ -1,10 +1,8 @@
 import type { Value, Values } from "../../codec/reading.ts";
 import { valueAt } from "../../readings/columns.ts";
 import { namesVary } from "../../readings/keys.ts";
-import { formatPath } from "../../schema/layout.ts";
-import type { Field, Layout, Message } from "../../schema/layout.ts";
-import { isFlag, samplesOf, spotsOf, textOf } from "./cards.ts";
-import type { Spot } from "./cards.ts";
+import { formatPath, type Field, type Layout, type Message } from "../../schema/layout.ts";
+import { isFlag, samplesOf, spotsOf, textOf, type Spot } from "./cards.ts";
 import type { CardFacts } from "./updates.ts";
 
 const MOST_CARDS = 64;

@@ -1,8 +1,7 @@
 import { LIMITS } from "../../base/limits.ts";
 import type { Reading } from "../../codec/reading.ts";
 import { decimalsFor, sharedName, twinsOf } from "../../readings/across-layouts.ts";
-import { columnsIn, columnsOf, valueAt } from "../../readings/columns.ts";
-import type { Column } from "../../readings/columns.ts";
+import { columnsIn, columnsOf, valueAt, type Column } from "../../readings/columns.ts";
 import { canLeaveOut } from "../../readings/keys.ts";
 import type { Layout, Message } from "../../schema/layout.ts";
 import { textOf } from "./cards.ts";

@@ -2,11 +2,9 @@ import type { Reading } from "../../codec/reading.ts";
 import { shownAt } from "./cards.ts";
 import type { History } from "./history.ts";
 import type { Node, Track } from "./nodes.ts";
-import { ABSENT } from "./panels.ts";
-import type { Panel, Probe } from "./panels.ts";
+import { ABSENT, type Panel, type Probe } from "./panels.ts";
 import type { Block } from "./store.ts";
-import { Thinner } from "./thin.ts";
-import type { Window } from "./thin.ts";
+import { Thinner, type Window } from "./thin.ts";
 import type { CardView, Moment, Readout, Shown, View } from "./updates.ts";
 
 const MOST_DRAWN_NODES = 16;

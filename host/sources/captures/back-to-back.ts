@@ -9,10 +9,16 @@ import { headerBytes, payloadFinder } from "../../pipeline/unwrap/steps.ts";
 import type { Reader } from "../../io/input.ts";
 import { units } from "../../io/units.ts";
 import { formulasOf, usesRest } from "../../schema/formula/formula.ts";
-import { allFields, allMessages, bytesFor, hasItems, largestPacket } from "../../schema/layout.ts";
-import type { Layout, Message } from "../../schema/layout.ts";
-import { fits, placeInBinary, SILENCE } from "./kind.ts";
-import type { Capture, CaptureKind } from "./kind.ts";
+import {
+  allFields,
+  allMessages,
+  bytesFor,
+  hasItems,
+  largestPacket,
+  type Layout,
+  type Message,
+} from "../../schema/layout.ts";
+import { fits, placeInBinary, SILENCE, type Capture, type CaptureKind } from "./kind.ts";
 
 /** gzip, zip, PNG, JPEG, PDF, ELF, old Office files and SQLite. Any bytes can pass for numbers. */
 const OTHER_FILES = /^(1f8b08|504b0304|89504e47|ffd8ffe|25504446|7f454c46|d0cf11e0|53514c69)/;

@@ -1,6 +1,5 @@
 import { MotepackError, plural } from "../../base/errors.ts";
-import { csvRows, findHeader } from "../../io/csv-rows.ts";
-import type { CsvHeader } from "../../io/csv-rows.ts";
+import { csvRows, findHeader, type CsvHeader } from "../../io/csv-rows.ts";
 import { DEVICE_NAMES, factFinder, isOutgoing, marksBadFrame, PAYLOAD_NAMES, plainName } from "./facts.ts";
 import type { Capture, CaptureKind } from "./kind.ts";
 import { analyserHeader, openAnalyser } from "./logic-analyser.ts";

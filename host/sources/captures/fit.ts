@@ -1,7 +1,6 @@
 import { MotepackError } from "../../base/errors.ts";
 import { Decoder } from "../../codec/decode.ts";
-import type { Wrapping } from "../../pipeline/unwrap/steps.ts";
-import { payloadFinder } from "../../pipeline/unwrap/steps.ts";
+import { payloadFinder, type Wrapping } from "../../pipeline/unwrap/steps.ts";
 import type { Layout } from "../../schema/layout.ts";
 import type { Fit } from "./kind.ts";
 

@@ -1,13 +1,11 @@
 import { MotepackError, plural } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { decodeText } from "../../base/text-encoding.ts";
-import { csvRows, findHeader } from "../../io/csv-rows.ts";
-import type { CsvHeader } from "../../io/csv-rows.ts";
+import { csvRows, findHeader, type CsvHeader } from "../../io/csv-rows.ts";
 import type { Reader } from "../../io/input.ts";
 import { allMessages, largestPacket } from "../../schema/layout.ts";
 import { plainName } from "./facts.ts";
-import { fits, SILENCE } from "./kind.ts";
-import type { Capture } from "./kind.ts";
+import { fits, SILENCE, type Capture } from "./kind.ts";
 import { rawFrames } from "./raw-line.ts";
 import { cobsFrames, textFrames } from "./serial.ts";
 import { xbeeFrames } from "./xbee.ts";

@@ -3,8 +3,7 @@ import { fromHex } from "../../base/hex.ts";
 import { RawReader } from "../../framing/raw-reader.ts";
 import type { Reader } from "../../io/input.ts";
 import { LINE_END, lines } from "../../io/text-input.ts";
-import { placeInBinary, reportLongLine, SILENCE } from "./kind.ts";
-import type { Capture, CaptureKind } from "./kind.ts";
+import { placeInBinary, reportLongLine, SILENCE, type Capture, type CaptureKind } from "./kind.ts";
 import { cleanLine } from "./text/line.ts";
 import { takeTimestamp } from "./timestamps.ts";
 

@@ -1,7 +1,6 @@
 import { MotepackError, show, suggest } from "../../base/errors.ts";
 import { decodeText } from "../../base/text-encoding.ts";
-import { pump } from "../../io/input.ts";
-import type { Head, Input, Pace, Reader } from "../../io/input.ts";
+import { pump, type Head, type Input, type Pace, type Reader } from "../../io/input.ts";
 import { codePageOf, decoding } from "../../io/text-input.ts";
 import type { OpenSession, SourceEvents } from "../../pipeline/events.ts";
 import type { Layout } from "../../schema/layout.ts";
@@ -11,8 +10,7 @@ import { bleAdvertising } from "./ble/ble.ts";
 import { csvCapture } from "./csv.ts";
 import { fitFor } from "./fit.ts";
 import { jsonCapture } from "./json.ts";
-import { SILENCE } from "./kind.ts";
-import type { Capture, CaptureKind, CaptureOptions } from "./kind.ts";
+import { SILENCE, type Capture, type CaptureKind, type CaptureOptions } from "./kind.ts";
 import { openRawBytes, rawFrames, rawHexRows } from "./raw-line.ts";
 import { cobsFrames, textFrames } from "./serial.ts";
 import { dumpKind } from "./text/dump.ts";

@@ -4,8 +4,7 @@ import { FrameReader } from "../../framing/frame-reader.ts";
 import type { Reader } from "../../io/input.ts";
 import { lines } from "../../io/text-input.ts";
 import type { SealedFraming } from "../../schema/layout.ts";
-import { placeInBinary, reportLongLine, SILENCE } from "./kind.ts";
-import type { Capture, CaptureKind } from "./kind.ts";
+import { placeInBinary, reportLongLine, SILENCE, type Capture, type CaptureKind } from "./kind.ts";
 import { takeTimestamp } from "./timestamps.ts";
 
 const SAMPLE_BYTES = 8192;

@@ -2,8 +2,7 @@ import { toHex } from "../../base/hex.ts";
 import type { Packet } from "../../codec/reading.ts";
 import type { Reader } from "../../io/input.ts";
 import { units } from "../../io/units.ts";
-import { placeInBinary, SILENCE } from "./kind.ts";
-import type { Capture, CaptureKind } from "./kind.ts";
+import { placeInBinary, SILENCE, type Capture, type CaptureKind } from "./kind.ts";
 
 // Digi's API mode: 7E, a 16-bit length, the frame's data, and a byte that makes their sum FF.
 

@@ -1,8 +1,7 @@
 import { once } from "node:events";
 import { plural } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
-import { chooseFlag, ESPRUINO, flagFor, MOST_NAMED } from "../../links/ble/choice.ts";
-import type { Filters } from "../../links/ble/choice.ts";
+import { chooseFlag, ESPRUINO, flagFor, MOST_NAMED, type Filters } from "../../links/ble/choice.ts";
 import { Nearby } from "../../links/ble/nearby.ts";
 import { ADVERTISING } from "../../links/ble/port-name.ts";
 import { openRadio } from "../../links/ble/radio.ts";

@@ -6,8 +6,7 @@ import { printedLines } from "../printed-lines.ts";
 import type { CaptureOptions } from "../captures/kind.ts";
 import type { Recorder } from "../recording/write.ts";
 import { NoiseWatch } from "./noise.ts";
-import { Poller } from "./poll.ts";
-import type { Poll } from "./poll.ts";
+import { Poller, type Poll } from "./poll.ts";
 
 export interface Listening {
   layout: Layout;

@@ -4,11 +4,9 @@ import { tellingOnce } from "../../base/once.ts";
 import type { Link } from "../../links/link.ts";
 import { deviceName, isSamePort } from "../../links/port-names.ts";
 import { openLink, schemeOf } from "../../links/schemes.ts";
-import { listPorts } from "../../links/serial-port.ts";
-import type { PortInfo } from "../../links/serial-port.ts";
+import { listPorts, type PortInfo } from "../../links/serial-port.ts";
 import type { Outlet } from "../../pipeline/events.ts";
-import { listen } from "./listen.ts";
-import type { Listening } from "./listen.ts";
+import { listen, type Listening } from "./listen.ts";
 
 /** The computer's ports. A test hands in others. */
 export interface Ports {

@@ -9,15 +9,13 @@ import { DiskQueue } from "../../io/queue/disk-queue.ts";
 import { stateFolder } from "../../io/queue/state-folder.ts";
 import { parseBrokerAddress } from "../../links/broker-address.ts";
 import { endSession, isSharedTopic, sessionFor } from "../../links/broker-session.ts";
-import { connectBroker, watchBroker } from "../../links/broker.ts";
-import type { Broker } from "../../links/broker.ts";
+import { connectBroker, watchBroker, type Broker } from "../../links/broker.ts";
 import type { QueueOutlet } from "../../pipeline/events.ts";
 import { allMessages, NO_MESSAGES } from "../../schema/layout.ts";
 import { signatureIn } from "../../schema/signatures.ts";
 import { packetFinder } from "./broker-packets.ts";
 import { Gateways } from "./gateways.ts";
-import { deliveryIn, Inbox } from "./inbox.ts";
-import type { Delivery } from "./inbox.ts";
+import { deliveryIn, Inbox, type Delivery } from "./inbox.ts";
 import type { Listening } from "./listen.ts";
 
 /** Where the packets of a message go, and what is said of those that are lacking. */

@@ -1,7 +1,6 @@
 import { fromHex } from "../../base/hex.ts";
 import type { Packet } from "../../codec/reading.ts";
-import { STEP_NAMES } from "../../pipeline/unwrap/steps.ts";
-import type { Wrapping } from "../../pipeline/unwrap/steps.ts";
+import { STEP_NAMES, type Wrapping } from "../../pipeline/unwrap/steps.ts";
 import { isMapping } from "../../schema/shapes.ts";
 import { factsOf } from "../captures/facts.ts";
 

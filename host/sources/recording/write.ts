@@ -13,8 +13,7 @@ import { MotepackError, plural } from "../../base/errors.ts";
 import type { Packet } from "../../codec/reading.ts";
 import { fileError, isDiskFault, readStart } from "../../io/files.ts";
 import { entryOfPacket } from "../../pipeline/packet-entry.ts";
-import { FIRST_LINE, versionOf } from "./format.ts";
-import type { Continuation, Setup } from "./format.ts";
+import { FIRST_LINE, versionOf, type Continuation, type Setup } from "./format.ts";
 import { LossCount, lossMark } from "./loss-mark.ts";
 import { RecentEntries } from "./recent-entries.ts";
 

@@ -1,5 +1,4 @@
-import { bytesFor } from "../../schema/layout.ts";
-import type { Message } from "../../schema/layout.ts";
+import { bytesFor, type Message } from "../../schema/layout.ts";
 import type { Section } from "./section.ts";
 
 /** The body of a function that gives a message's `motepack_batch_shape`. */

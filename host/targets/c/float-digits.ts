@@ -1,6 +1,5 @@
 import { valueLimits } from "../../schema/codes.ts";
-import { allFields } from "../../schema/layout.ts";
-import type { Field, Layout, Message } from "../../schema/layout.ts";
+import { allFields, type Field, type Layout, type Message } from "../../schema/layout.ts";
 import { stepOf } from "../../schema/ratio.ts";
 import { prefixOf } from "./names.ts";
 import { unitType } from "./numbers.ts";

@@ -1,11 +1,9 @@
 import { CHECK_BYTES } from "../../framing/frame.ts";
 import { formatFingerprint } from "../../schema/fingerprint.ts";
-import { allFields, largestPacket } from "../../schema/layout.ts";
-import type { Layout, Message } from "../../schema/layout.ts";
+import { allFields, largestPacket, type Layout, type Message } from "../../schema/layout.ts";
 import { unboundedField } from "../../schema/message.ts";
 import { signatureIn } from "../../schema/signatures.ts";
-import { RAW_LINE, unpackObstacle } from "../obstacles.ts";
-import type { Obstacle } from "../obstacles.ts";
+import { RAW_LINE, unpackObstacle, type Obstacle } from "../obstacles.ts";
 import { indented } from "./block.ts";
 import { messagePart, refusedPart } from "./message.ts";
 import { memberAliases, Scope } from "./names.ts";

@@ -1,19 +1,15 @@
 import { least } from "../../plan/arithmetic.ts";
 import { planPack, planUnpack } from "../../plan/plan.ts";
 import { formatFingerprint } from "../../schema/fingerprint.ts";
-import { allFields, bytesFor, largestPacket } from "../../schema/layout.ts";
-import type { Framing, Message } from "../../schema/layout.ts";
+import { allFields, bytesFor, largestPacket, type Framing, type Message } from "../../schema/layout.ts";
 import { isGate } from "../../schema/members.ts";
 import { commentText } from "../comments.ts";
-import { packObstacle, RAW_LINE } from "../obstacles.ts";
-import type { Obstacle } from "../obstacles.ts";
+import { packObstacle, RAW_LINE, type Obstacle } from "../obstacles.ts";
 import { batching } from "./batch.ts";
 import { Block } from "./block.ts";
-import { macroName } from "./names.ts";
-import type { Scope } from "./names.ts";
+import { macroName, type Scope } from "./names.ts";
 import { printSteps } from "./printer.ts";
-import { OUTPUT, printOverload, Section } from "./section.ts";
-import type { HeaderPart } from "./section.ts";
+import { OUTPUT, printOverload, Section, type HeaderPart } from "./section.ts";
 import { fieldMacros, structOf } from "./structs.ts";
 import { convert } from "./units.ts";
 

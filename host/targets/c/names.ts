@@ -1,6 +1,5 @@
 import { MotepackError } from "../../base/errors.ts";
-import { allFields } from "../../schema/layout.ts";
-import type { Field, Message } from "../../schema/layout.ts";
+import { allFields, type Field, type Message } from "../../schema/layout.ts";
 
 /** Keywords of C and C++, and the plain macros of Arduino's cores and their C libraries. */
 const TAKEN = new Set(

@@ -1,8 +1,6 @@
-import { least, shifted, sum, term } from "../../plan/arithmetic.ts";
-import type { Arithmetic } from "../../plan/arithmetic.ts";
+import { least, shifted, sum, term, type Arithmetic } from "../../plan/arithmetic.ts";
 import type { Code, Load, Member, Step, Store } from "../../plan/steps.ts";
-import { registerOf } from "../../schema/digests.ts";
-import type { Digest } from "../../schema/digests.ts";
+import { registerOf, type Digest } from "../../schema/digests.ts";
 import type { Message, Word } from "../../schema/layout.ts";
 import { goesByGiven } from "../../schema/packable.ts";
 import { pieceOf, placePieces } from "../../schema/words.ts";

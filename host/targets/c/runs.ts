@@ -1,5 +1,4 @@
-import { least, sum } from "../../plan/arithmetic.ts";
-import type { Arithmetic } from "../../plan/arithmetic.ts";
+import { least, sum, type Arithmetic } from "../../plan/arithmetic.ts";
 import type { Member, RunField } from "../../plan/steps.ts";
 import type { BytesField, LettersField, StringField } from "../../schema/layout.ts";
 import type { Block } from "./block.ts";

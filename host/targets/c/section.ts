@@ -1,8 +1,6 @@
-import { isSupplied } from "../../schema/layout.ts";
-import type { Message } from "../../schema/layout.ts";
+import { isSupplied, type Message } from "../../schema/layout.ts";
 import type { Obstacle } from "../obstacles.ts";
-import { prefixOf } from "./names.ts";
-import type { Scope } from "./names.ts";
+import { prefixOf, type Scope } from "./names.ts";
 
 export const OUTPUT = "motepack_write write, void *context";
 

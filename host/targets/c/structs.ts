@@ -1,10 +1,18 @@
 import type { Arithmetic } from "../../plan/arithmetic.ts";
 import type { Member } from "../../plan/steps.ts";
 import { valueLimits } from "../../schema/codes.ts";
-import { allFields, childrenOf, isFlat, isSupplied } from "../../schema/layout.ts";
-import type { EnumField, Field, Leaf, Message, NumberField } from "../../schema/layout.ts";
-import { membersOf } from "../../schema/members.ts";
-import type { ReadingMember } from "../../schema/members.ts";
+import {
+  allFields,
+  childrenOf,
+  isFlat,
+  isSupplied,
+  type EnumField,
+  type Field,
+  type Leaf,
+  type Message,
+  type NumberField,
+} from "../../schema/layout.ts";
+import { membersOf, type ReadingMember } from "../../schema/members.ts";
 import { goesByGiven, pathsOf } from "../../schema/packable.ts";
 import { scaledValue, stepOf } from "../../schema/ratio.ts";
 import { commentText } from "../comments.ts";

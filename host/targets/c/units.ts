@@ -1,11 +1,9 @@
-import { childrenOf, hasWord } from "../../schema/layout.ts";
-import type { Field, Message, NumberField } from "../../schema/layout.ts";
+import { childrenOf, hasWord, type Field, type Message, type NumberField } from "../../schema/layout.ts";
 import { goesByGiven } from "../../schema/packable.ts";
 import { abs } from "../../schema/ratio.ts";
 import type { Block } from "./block.ts";
 import { clamped, integerType, literal, stepsOf, unitType } from "./numbers.ts";
-import { gatesOf, memberOf, noneMacro, structMembers } from "./structs.ts";
-import type { Form } from "./structs.ts";
+import { gatesOf, memberOf, noneMacro, structMembers, type Form } from "./structs.ts";
 
 function scaleOf(
   field: NumberField,

@@ -1,11 +1,9 @@
-import { times } from "../../plan/arithmetic.ts";
-import type { Arithmetic } from "../../plan/arithmetic.ts";
+import { times, type Arithmetic } from "../../plan/arithmetic.ts";
 import type { WholePacking } from "../../plan/javascript/to-code.ts";
 import type { Message, NumberField, WordField } from "../../schema/layout.ts";
 import { isUnscaled } from "../../schema/ratio.ts";
 import { allOnes, limitsOf } from "../../schema/words.ts";
-import { PURE } from "./script.ts";
-import type { Script } from "./script.ts";
+import { PURE, type Script } from "./script.ts";
 
 // Calls into firmware/espruino/arrays.ts.
 

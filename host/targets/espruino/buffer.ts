@@ -1,8 +1,6 @@
 import type { Arithmetic } from "../../plan/arithmetic.ts";
-import { bytesFor } from "../../schema/layout.ts";
-import type { Message } from "../../schema/layout.ts";
-import { PURE } from "./script.ts";
-import type { Script } from "./script.ts";
+import { bytesFor, type Message } from "../../schema/layout.ts";
+import { PURE, type Script } from "./script.ts";
 
 /** One buffer holds a message's payload and its check bytes, so a send allocates next to nothing. */
 export class MessageBuffer {

@@ -1,9 +1,7 @@
 import type { Arithmetic } from "../../plan/arithmetic.ts";
-import { bytesFor } from "../../schema/layout.ts";
-import type { Message } from "../../schema/layout.ts";
+import { bytesFor, type Message } from "../../schema/layout.ts";
 import type { MessageBuffer } from "./buffer.ts";
-import { PURE } from "./script.ts";
-import type { Script } from "./script.ts";
+import { PURE, type Script } from "./script.ts";
 
 // The statements that end a send function.
 

@@ -1,9 +1,7 @@
 import { MotepackError } from "../../base/errors.ts";
-import { allFields, isWide } from "../../schema/layout.ts";
-import type { Layout, Message } from "../../schema/layout.ts";
+import { allFields, isWide, type Layout, type Message } from "../../schema/layout.ts";
 import { abs } from "../../schema/ratio.ts";
-import { boundsObstacle, packObstacle, RAW_LINE, unpackObstacle } from "../obstacles.ts";
-import type { Obstacle } from "../obstacles.ts";
+import { boundsObstacle, packObstacle, RAW_LINE, unpackObstacle, type Obstacle } from "../obstacles.ts";
 
 export type Verb = "send" | "pack" | "unpack" | "on" | "add" | "flush";
 

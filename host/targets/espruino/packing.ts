@@ -3,14 +3,12 @@ import type { Arithmetic } from "../../plan/arithmetic.ts";
 import { printPack } from "../../plan/javascript/printer.ts";
 import { planPack } from "../../plan/plan.ts";
 import { codeFor } from "../../schema/codes.ts";
-import { hasWord } from "../../schema/layout.ts";
-import type { Field, Message } from "../../schema/layout.ts";
+import { hasWord, type Field, type Message } from "../../schema/layout.ts";
 import { packsWhole, wholePacking } from "./arrays.ts";
 import { MessageBuffer } from "./buffer.ts";
 import { frameStatements } from "./framing.ts";
 import type { FirmwareFunction, Usage } from "./functions.ts";
-import { quote } from "./script.ts";
-import type { Script } from "./script.ts";
+import { quote, type Script } from "./script.ts";
 import { watchedFailure, watchedSteps } from "./simulated.ts";
 
 /** The codes of the values that every call gives as the same literal, where they need no clamping. */

@@ -1,6 +1,5 @@
 import type { Inlined } from "../../plan/javascript/body.ts";
-import { allFields, bytesFor } from "../../schema/layout.ts";
-import type { Field } from "../../schema/layout.ts";
+import { allFields, bytesFor, type Field } from "../../schema/layout.ts";
 import type { Obstacle } from "../obstacles.ts";
 import type { FirmwareFunction } from "./functions.ts";
 

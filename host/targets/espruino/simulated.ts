@@ -1,10 +1,8 @@
 import { asciiLiteral, unicodeEscape } from "../../base/escape.ts";
 import { float32 } from "../../base/floats.ts";
-import { holderOf, isList } from "../../plan/steps.ts";
-import type { Member, Step } from "../../plan/steps.ts";
+import { holderOf, isList, type Member, type Step } from "../../plan/steps.ts";
 import { valueLimits } from "../../schema/codes.ts";
-import { isNullable } from "../../schema/layout.ts";
-import type { Field } from "../../schema/layout.ts";
+import { isNullable, type Field } from "../../schema/layout.ts";
 import { membersOf } from "../../schema/members.ts";
 import { nearestDouble } from "../../schema/ratio.ts";
 import type { FirmwareFunction, Usage } from "./functions.ts";

@@ -1,12 +1,9 @@
 import { asciiLiteral } from "../../base/escape.ts";
 import { valueLimits } from "../../schema/codes.ts";
-import { childrenOf, isNullable } from "../../schema/layout.ts";
-import type { Field, Layout } from "../../schema/layout.ts";
-import { acceptedNames, membersOf } from "../../schema/members.ts";
-import type { ReadingMember } from "../../schema/members.ts";
+import { childrenOf, isNullable, type Field, type Layout } from "../../schema/layout.ts";
+import { acceptedNames, membersOf, type ReadingMember } from "../../schema/members.ts";
 import { commentText } from "../comments.ts";
-import { firmwareFunctions, pascalName, RELAY } from "./functions.ts";
-import type { Verb } from "./functions.ts";
+import { firmwareFunctions, pascalName, RELAY, type Verb } from "./functions.ts";
 
 type Direction = "in" | "out";
 

@@ -1,13 +1,11 @@
 import { givenTest } from "../../plan/javascript/given.ts";
 import { hasWideName } from "../../plan/javascript/to-code.ts";
-import { holderOf } from "../../plan/steps.ts";
-import type { Member } from "../../plan/steps.ts";
+import { holderOf, type Member } from "../../plan/steps.ts";
 import type { Field } from "../../schema/layout.ts";
 import { membersOf } from "../../schema/members.ts";
 import { quote } from "../espruino/script.ts";
 import { endsAtNul, isCutByCode } from "./packer.ts";
-import { copyOf, elementsAround, VALUES_A_CALL } from "./slots.ts";
-import type { Slot, Slots } from "./slots.ts";
+import { copyOf, elementsAround, VALUES_A_CALL, type Slot, type Slots } from "./slots.ts";
 import { LOAD_ARRAY } from "./source.ts";
 
 /** What the statements need of the module that they stand in. */

@@ -8,8 +8,7 @@ import type { FirmwareFunction, Usage } from "../espruino/functions.ts";
 import { foldConstants } from "../espruino/packing.ts";
 import { quote } from "../espruino/script.ts";
 import { Loading } from "./loading.ts";
-import { Source } from "./source.ts";
-import type { Operation } from "./source.ts";
+import { Source, type Operation } from "./source.ts";
 
 /** The names by which the module imports firmware/native/machine.ts, and the interpreted code's runtime. */
 export const MACHINE = "#machine";

@@ -1,22 +1,21 @@
 import { sum } from "../../plan/arithmetic.ts";
 import { planPack } from "../../plan/plan.ts";
 import type { Member, RunField, Step } from "../../plan/steps.ts";
-import { bytesFor } from "../../schema/layout.ts";
-import type {
-  BytesField,
-  Field,
-  LettersField,
-  Message,
-  StringField,
-  WordField,
+import {
+  bytesFor,
+  type BytesField,
+  type Field,
+  type LettersField,
+  type Message,
+  type StringField,
+  type WordField,
 } from "../../schema/layout.ts";
 import { allOnes } from "../../schema/words.ts";
 import { Block } from "../c/block.ts";
 import { unsignedLiteral, unsignedType } from "../c/numbers.ts";
 import { printSteps } from "../c/printer.ts";
 import { codeOf } from "./codes.ts";
-import { copyOf, elementsAround, Slots } from "./slots.ts";
-import type { Fact } from "./slots.ts";
+import { copyOf, elementsAround, Slots, type Fact } from "./slots.ts";
 
 const PLANNING = { cells: "bytes", formulas: "whole", unrolledValues: 8 } as const;
 

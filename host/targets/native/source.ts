@@ -1,14 +1,12 @@
 import { CHECK_BYTES, frameBytes } from "../../framing/frame.ts";
-import { bytesFor, largestPacket } from "../../schema/layout.ts";
-import type { Field, Framing, Message } from "../../schema/layout.ts";
+import { bytesFor, largestPacket, type Field, type Framing, type Message } from "../../schema/layout.ts";
 import { signatureIn } from "../../schema/signatures.ts";
 import { shapeLines } from "../c/batch.ts";
 import { indented } from "../c/block.ts";
 import { unsignedLiteral } from "../c/numbers.ts";
 import type { FirmwareFunction } from "../espruino/functions.ts";
 import { Packer } from "./packer.ts";
-import { VALUES_A_CALL } from "./slots.ts";
-import type { Slots } from "./slots.ts";
+import { VALUES_A_CALL, type Slots } from "./slots.ts";
 
 /** Files under firmware/. The compiler drops what is not used. */
 const RUNTIME = [

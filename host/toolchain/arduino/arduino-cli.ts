@@ -5,8 +5,7 @@ import { deviceName } from "../../links/port-names.ts";
 import type { Compiled } from "./avr-gcc.ts";
 import { commandOf, missingCore } from "./cores.ts";
 import type { ArduinoCli } from "./find-cli.ts";
-import { compileError, runProgram } from "./programs.ts";
-import type { Ran } from "./programs.ts";
+import { compileError, runProgram, type Ran } from "./programs.ts";
 import { inOwnFolder } from "./sketch.ts";
 
 const COMPILE_SECONDS = 900;

@@ -1,6 +1,5 @@
 import { join } from "node:path";
-import { macrosOf } from "../boards.ts";
-import type { AvrChip } from "../boards.ts";
+import { macrosOf, type AvrChip } from "../boards.ts";
 
 // The flags are those of the AVR core's platform.txt, which turns warnings off.
 

@@ -8,8 +8,7 @@ import { chipFlags, CORE } from "./avr-flags.ts";
 import { Preprocessor, quotedPath } from "./preprocessor.ts";
 import { findProgram } from "./programs.ts";
 import { codeFilesOf, tabsOf } from "./sketch.ts";
-import { closing, isWord, tokensOf } from "./tokens.ts";
-import type { Token } from "./tokens.ts";
+import { closing, isWord, tokensOf, type Token } from "./tokens.ts";
 import { inWorkFolder } from "./work-folder.ts";
 
 const DECIMAL = /^[1-9][\d']*[uUlL]*$/;

@@ -4,8 +4,7 @@ import { basename, join } from "node:path";
 import { MotepackError } from "../../base/errors.ts";
 import { fileError } from "../../io/files.ts";
 import { packageFile } from "../../io/package-root.ts";
-import { NO_MESSAGES } from "../../schema/layout.ts";
-import type { Layout } from "../../schema/layout.ts";
+import { NO_MESSAGES, type Layout } from "../../schema/layout.ts";
 import { floatDigitWarnings } from "../../targets/c/float-digits.ts";
 import { cHeader, HEADER_START } from "../../targets/c/header.ts";
 

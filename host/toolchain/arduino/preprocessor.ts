@@ -1,8 +1,13 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { PLATFORM, sourceArguments, STEP_SECONDS } from "./avr-flags.ts";
-import { installedLibraries, isCompatible, librariesWith, librarySources } from "./libraries.ts";
-import type { Library } from "./libraries.ts";
+import {
+  installedLibraries,
+  isCompatible,
+  librariesWith,
+  librarySources,
+  type Library,
+} from "./libraries.ts";
 import { compileError, runProgram } from "./programs.ts";
 import { readSource, sourcesOf, tabsOf } from "./sketch.ts";
 

@@ -1,7 +1,5 @@
-import { statementsOf } from "./statements.ts";
-import type { Statement } from "./statements.ts";
-import { closing, isWord, tokensOf } from "./tokens.ts";
-import type { Token } from "./tokens.ts";
+import { statementsOf, type Statement } from "./statements.ts";
+import { closing, isWord, tokensOf, type Token } from "./tokens.ts";
 
 // Arduino declares every function ahead of the first one that the sketch defines, which fails for a
 // function whose types come later. Declaring each just ahead of its first use means the same, and does not.

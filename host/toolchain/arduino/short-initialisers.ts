@@ -3,10 +3,8 @@ import { basename, relative } from "node:path";
 import { plural } from "../../base/errors.ts";
 import type { Layout, Message } from "../../schema/layout.ts";
 import { prefixOf } from "../../targets/c/names.ts";
-import { structOf } from "../../targets/c/structs.ts";
-import type { Form } from "../../targets/c/structs.ts";
-import { closing, isWord, tokensOf } from "./tokens.ts";
-import type { Token } from "./tokens.ts";
+import { structOf, type Form } from "../../targets/c/structs.ts";
+import { closing, isWord, tokensOf, type Token } from "./tokens.ts";
 
 // C takes `mp_room room = {21.5, 45}` after the schema has gained a field, and gives values to the wrong members.
 

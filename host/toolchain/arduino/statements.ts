@@ -1,5 +1,4 @@
-import { closing, isWord } from "./tokens.ts";
-import type { Token } from "./tokens.ts";
+import { closing, isWord, type Token } from "./tokens.ts";
 
 /** A statement at the top level of preprocessed C++. */
 export interface Statement {

@@ -4,13 +4,11 @@ import { MotepackError } from "../../base/errors.ts";
 import { isSamePort, isSerialName } from "../../links/port-names.ts";
 import { schemeOf } from "../../links/schemes.ts";
 import { portAfterReset, returnedPort, startBootloader } from "../../links/usb-reset.ts";
-import { boardNamed } from "../boards.ts";
-import type { ArduinoBoard, AvrChip } from "../boards.ts";
+import { boardNamed, type ArduinoBoard, type AvrChip } from "../boards.ts";
 import type { FlashOptions } from "../family.ts";
 import { uploadWithCli } from "./arduino-cli.ts";
 import type { ArduinoCli } from "./find-cli.ts";
-import { findProgram, missingTools, runProgram } from "./programs.ts";
-import type { Ran } from "./programs.ts";
+import { findProgram, missingTools, runProgram, type Ran } from "./programs.ts";
 import { SILENT, uploadError, VERIFIED } from "./upload-error.ts";
 
 const UPLOAD_SECONDS = 180;

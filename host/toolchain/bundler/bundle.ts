@@ -1,11 +1,9 @@
 import { readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { rollup } from "rollup";
-import type { Plugin } from "rollup";
+import { rollup, type Plugin } from "rollup";
 import { packageFile, requireFromPackage } from "../../io/package-root.ts";
 import { toES5 } from "./es5.ts";
-import { ts } from "./typescript.ts";
-import type { TS } from "./typescript.ts";
+import { ts, type TS } from "./typescript.ts";
 
 /** ES5 modules by name, and how their imports find each other. */
 export interface ModuleSet {

@@ -1,5 +1,4 @@
-import { ts } from "./typescript.ts";
-import type { TS } from "./typescript.ts";
+import { ts, type TS } from "./typescript.ts";
 
 /** ES5, since that is the most of JavaScript that every Espruino runs as the standard says. */
 export function toES5(text: string, fileName: string, options: TS.CompilerOptions = {}): string {

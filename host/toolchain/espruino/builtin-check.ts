@@ -1,11 +1,8 @@
 import { suggest } from "../../base/errors.ts";
-import { boardNamed, builtinsOf, modulesOf } from "../boards.ts";
-import type { Builtins, EspruinoBoard } from "../boards.ts";
-import { ts } from "../bundler/typescript.ts";
-import type { TS } from "../bundler/typescript.ts";
+import { boardNamed, builtinsOf, modulesOf, type Builtins, type EspruinoBoard } from "../boards.ts";
+import { ts, type TS } from "../bundler/typescript.ts";
 import { interfaceOf } from "./member-types.ts";
-import { errorAt, forEachNode, isJavaScript, placeOf } from "./program.ts";
-import type { CheckedProgram } from "./program.ts";
+import { errorAt, forEachNode, isJavaScript, placeOf, type CheckedProgram } from "./program.ts";
 
 /** A built-in's owner (`Math`, `Array.prototype`, `global`) and its name. */
 type Builtin = [string, string];

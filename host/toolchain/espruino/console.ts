@@ -1,8 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { messageOf, MotepackError } from "../../base/errors.ts";
 import { XOFF, XON } from "../../framing/splitter.ts";
-import { within } from "../../links/link.ts";
-import type { Link } from "../../links/link.ts";
+import { within, type Link } from "../../links/link.ts";
 
 /** Runs the rest of the line without echoing it. */
 export const QUIETLY = "\x10";

@@ -3,8 +3,7 @@ import { dirname, join } from "node:path";
 import { packageFile } from "../../io/package-root.ts";
 import type { SchemaFile } from "../../io/schema-file.ts";
 import { espruinoTypes } from "../../targets/espruino/types.ts";
-import { builtinsOf, modulesOf } from "../boards.ts";
-import type { EspruinoBoard } from "../boards.ts";
+import { builtinsOf, modulesOf, type EspruinoBoard } from "../boards.ts";
 import { globalType, memberTypes } from "./member-types.ts";
 
 const GENERATED = "// Written by motepack for editors. Changes are lost at the next build.\n";

@@ -1,8 +1,7 @@
 import { MotepackError } from "../../base/errors.ts";
 import { consoleLine } from "../../framing/console-text.ts";
 import { schemeOf } from "../../links/schemes.ts";
-import { allBoards, boardNamed, suits } from "../boards.ts";
-import type { EspruinoBoard } from "../boards.ts";
+import { allBoards, boardNamed, suits, type EspruinoBoard } from "../boards.ts";
 import type { BoardConsole } from "./console.ts";
 import { insist } from "./recover.ts";
 

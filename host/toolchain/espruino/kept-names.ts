@@ -1,11 +1,9 @@
 import type { Identifier, Node, VariableDeclaration } from "acorn";
 import { ancestor } from "acorn-walk";
 import MagicString from "magic-string";
-import { ts } from "../bundler/typescript.ts";
-import type { TS } from "../bundler/typescript.ts";
+import { ts, type TS } from "../bundler/typescript.ts";
 import { parseScript } from "./parse.ts";
-import { errorAt, forEachNode } from "./program.ts";
-import type { CheckedProgram } from "./program.ts";
+import { errorAt, forEachNode, type CheckedProgram } from "./program.ts";
 
 // The console, and code that is given as a string, find a program's functions and variables by their names.
 

@@ -2,8 +2,7 @@ import MagicString from "magic-string";
 import { unicodeEscape } from "../../base/escape.ts";
 import { utf8Escapes } from "../../targets/espruino/script.ts";
 import { toES5 } from "../bundler/es5.ts";
-import { ts } from "../bundler/typescript.ts";
-import type { TS } from "../bundler/typescript.ts";
+import { ts, type TS } from "../bundler/typescript.ts";
 import { forEachNode, isJavaScript } from "./program.ts";
 import type { SpelledCall } from "./usage.ts";
 

@@ -1,7 +1,6 @@
 import type { Identifier, Token } from "acorn";
 import { simple } from "acorn-walk";
-import { minify } from "terser";
-import type { MinifyOptions } from "terser";
+import { minify, type MinifyOptions } from "terser";
 import { parseScript } from "./parse.ts";
 import { hoistDeclarations } from "./repair.ts";
 

@@ -1,11 +1,8 @@
 import { MotepackError } from "../../base/errors.ts";
 import type { Layout } from "../../schema/layout.ts";
-import { firmwareFunctions } from "../../targets/espruino/functions.ts";
-import type { Usage, Verb } from "../../targets/espruino/functions.ts";
-import { NativeModule } from "../../targets/native/module.ts";
-import type { NativeFunction } from "../../targets/native/module.ts";
-import { allBoards } from "../boards.ts";
-import type { EspruinoBoard } from "../boards.ts";
+import { firmwareFunctions, type Usage, type Verb } from "../../targets/espruino/functions.ts";
+import { NativeModule, type NativeFunction } from "../../targets/native/module.ts";
+import { allBoards, type EspruinoBoard } from "../boards.ts";
 import type { Identity } from "./identify.ts";
 import { compileThumb, requireCompiler } from "./native-compiler.ts";
 import { UNICODE_BUILDS } from "./script.ts";

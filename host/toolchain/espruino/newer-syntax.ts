@@ -1,5 +1,4 @@
-import { ts } from "../bundler/typescript.ts";
-import type { TS } from "../bundler/typescript.ts";
+import { ts, type TS } from "../bundler/typescript.ts";
 import { forEachNode } from "./program.ts";
 
 // What some Espruino since 2v00 lacks, or runs otherwise than the standard says.

@@ -1,5 +1,4 @@
-import { Parser } from "acorn";
-import type { Options, Program } from "acorn";
+import { Parser, type Options, type Program } from "acorn";
 
 /** Espruino has no early errors: it lets a name be declared twice, and any word be a name. */
 class LenientParser extends (Parser as unknown as new (...parameters: unknown[]) => object) {

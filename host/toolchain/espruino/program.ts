@@ -2,13 +2,11 @@ import { existsSync, readFileSync } from "node:fs";
 import { dirname, relative, resolve } from "node:path";
 import { MotepackError } from "../../base/errors.ts";
 import { decodeText } from "../../base/text-encoding.ts";
-import { readSchema } from "../../io/schema-file.ts";
-import type { SchemaFile } from "../../io/schema-file.ts";
+import { readSchema, type SchemaFile } from "../../io/schema-file.ts";
 import { NO_MESSAGES } from "../../schema/layout.ts";
 import { espruinoTypes } from "../../targets/espruino/types.ts";
 import type { EspruinoBoard } from "../boards.ts";
-import { ts } from "../bundler/typescript.ts";
-import type { TS } from "../bundler/typescript.ts";
+import { ts, type TS } from "../bundler/typescript.ts";
 import { boardDeclarations, untypedDeclarations, writeEditorTypes } from "./declarations.ts";
 import { COMPILER_SETTINGS } from "./settings.ts";
 

@@ -1,6 +1,5 @@
 import { MotepackError } from "../../base/errors.ts";
-import { ENQUIRY, GREETING, QUIETLY } from "./console.ts";
-import type { BoardConsole } from "./console.ts";
+import { ENQUIRY, GREETING, QUIETLY, type BoardConsole } from "./console.ts";
 
 // What a person does with a board in trouble: Ctrl-C if it is deaf, and reset() if it hears but cannot answer.
 

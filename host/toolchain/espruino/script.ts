@@ -1,9 +1,7 @@
 import MagicString from "magic-string";
-import { allFields } from "../../schema/layout.ts";
-import type { Field } from "../../schema/layout.ts";
+import { allFields, type Field } from "../../schema/layout.ts";
 import type { EspruinoBoard } from "../boards.ts";
-import { ts } from "../bundler/typescript.ts";
-import type { TS } from "../bundler/typescript.ts";
+import { ts, type TS } from "../bundler/typescript.ts";
 import { wordsIn } from "./kept-names.ts";
 import { asUnicode, lowerScript, rewriteLiterals } from "./lower.ts";
 import { withoutSpace } from "./minify.ts";

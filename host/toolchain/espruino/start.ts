@@ -1,8 +1,7 @@
 import { MotepackError } from "../../base/errors.ts";
 import { consoleLine } from "../../framing/console-text.ts";
 import type { Progress } from "../family.ts";
-import { QUIETLY } from "./console.ts";
-import type { BoardConsole } from "./console.ts";
+import { QUIETLY, type BoardConsole } from "./console.ts";
 import { MARKER } from "./recover.ts";
 
 const PATIENCE_MS = [1000, 6000];

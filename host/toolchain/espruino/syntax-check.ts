@@ -1,7 +1,5 @@
-import { ts } from "../bundler/typescript.ts";
-import type { TS } from "../bundler/typescript.ts";
-import { errorAt, forEachNode, isJavaScript, placeOf } from "./program.ts";
-import type { CheckedProgram } from "./program.ts";
+import { ts, type TS } from "../bundler/typescript.ts";
+import { errorAt, forEachNode, isJavaScript, placeOf, type CheckedProgram } from "./program.ts";
 
 /** What is not there, and what to write instead. */
 type Gap = [string, string];

@@ -1,13 +1,10 @@
 import { openLink } from "../../links/schemes.ts";
 import { SIMULATED_MODULES, simulateEspruino } from "../../links/simulators/espruino.ts";
-import { allBoards, builtinsOf, isEsp, pinsOf } from "../boards.ts";
-import type { EspruinoBoard } from "../boards.ts";
-import { reportOn } from "../family.ts";
-import type { Firmware, Flashed, FlashOptions } from "../family.ts";
+import { allBoards, builtinsOf, isEsp, pinsOf, type EspruinoBoard } from "../boards.ts";
+import { reportOn, type Firmware, type Flashed, type FlashOptions } from "../family.ts";
 import { buildEspruino } from "./build.ts";
 import { BoardConsole } from "./console.ts";
-import { boardOf, identify, introduce, notAnEspruino } from "./identify.ts";
-import type { Identity } from "./identify.ts";
+import { boardOf, identify, introduce, notAnEspruino, type Identity } from "./identify.ts";
 import { checkNativeBoard, describeNative } from "./native.ts";
 import { upload } from "./upload.ts";
 

@@ -1,10 +1,8 @@
 import { MotepackError } from "../../base/errors.ts";
 import type { EspruinoBoard } from "../boards.ts";
-import { ts } from "../bundler/typescript.ts";
-import type { TS } from "../bundler/typescript.ts";
+import { ts, type TS } from "../bundler/typescript.ts";
 import { parseScript } from "./parse.ts";
-import { forEachNode, isJavaScript, locate } from "./program.ts";
-import type { CheckedProgram } from "./program.ts";
+import { forEachNode, isJavaScript, locate, type CheckedProgram } from "./program.ts";
 
 const MOST_ERRORS = 10;
 /** TypeScript's codes for a wrong number of arguments, and for a value that does not fit. */

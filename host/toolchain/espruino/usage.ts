@@ -1,11 +1,14 @@
 import type { SchemaFile } from "../../io/schema-file.ts";
-import { firmwareFunctions, obstacle, RELAY } from "../../targets/espruino/functions.ts";
-import type { FirmwareFunction, Usage } from "../../targets/espruino/functions.ts";
+import {
+  firmwareFunctions,
+  obstacle,
+  RELAY,
+  type FirmwareFunction,
+  type Usage,
+} from "../../targets/espruino/functions.ts";
 import { RAW_LINE } from "../../targets/obstacles.ts";
-import { ts } from "../bundler/typescript.ts";
-import type { TS } from "../bundler/typescript.ts";
-import { errorAt, forEachNode } from "./program.ts";
-import type { CheckedProgram } from "./program.ts";
+import { ts, type TS } from "../bundler/typescript.ts";
+import { errorAt, forEachNode, type CheckedProgram } from "./program.ts";
 
 /** A call whose object literal becomes arguments. A field that it leaves out is undefined. */
 export interface SpelledCall {

@@ -10,10 +10,8 @@ import { Config } from "./config.ts";
 import { onlyEnvironment } from "./environment.ts";
 import { sourcesOf, writeProjectHeader } from "./sources.ts";
 import { pioRun } from "./pio.ts";
-import { refuseOtherOptions } from "./project.ts";
-import type { ProjectOptions } from "./project.ts";
-import { buildError, buildReport } from "./report.ts";
-import type { BuildReport } from "./report.ts";
+import { refuseOtherOptions, type ProjectOptions } from "./project.ts";
+import { buildError, buildReport, type BuildReport } from "./report.ts";
 
 const SIMULATED_CHIPS = ["atmega328p", "atmega2560"];
 

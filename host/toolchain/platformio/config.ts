@@ -7,8 +7,7 @@ import { MotepackError, show } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { decodeText } from "../../base/text-encoding.ts";
 import { readWhole } from "../../io/files.ts";
-import { readIni } from "./ini.ts";
-import type { Sections, Setting } from "./ini.ts";
+import { readIni, type Sections, type Setting } from "./ini.ts";
 
 interface KnownOption {
   oldName?: string;

@@ -3,8 +3,7 @@ import { homedir } from "node:os";
 import { join } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import { MotepackError } from "../../base/errors.ts";
-import { findProgram, runProgram } from "../arduino/programs.ts";
-import type { Ran } from "../arduino/programs.ts";
+import { findProgram, runProgram, type Ran } from "../arduino/programs.ts";
 import type { Progress } from "../family.ts";
 import type { Config } from "./config.ts";
 

@@ -2,8 +2,7 @@ import { existsSync, statSync } from "node:fs";
 import { basename, join } from "node:path";
 import { MotepackError } from "../../base/errors.ts";
 import { entryIn, isSketch } from "../project.ts";
-import { boardFor } from "../toolchain.ts";
-import type { BoardOptions } from "../toolchain.ts";
+import { boardFor, type BoardOptions } from "../toolchain.ts";
 
 const PROJECT_FILE = "platformio.ini";
 

@@ -1,12 +1,10 @@
 import type { CardView, Point, Readout, View } from "../updates.ts";
-import { Chart } from "./chart.ts";
-import type { Drawing, Line } from "./chart.ts";
+import { Chart, type Drawing, type Line } from "./chart.ts";
 import type { Bounds, Choices, Span } from "./choices.ts";
 import { classed, element, themeColour } from "./dom.ts";
 import { colourAt, momentText, stateColourAt } from "./format.ts";
 import { followGestures } from "./gestures.ts";
-import { keyList, marked, partKey, readoutItem } from "./readout.ts";
-import type { Look } from "./readout.ts";
+import { keyList, marked, partKey, readoutItem, type Look } from "./readout.ts";
 
 /** In pixels. */
 const CHART_HEIGHT = 180;

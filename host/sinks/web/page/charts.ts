@@ -1,8 +1,7 @@
 import type { Moment, View } from "../updates.ts";
 import { Asker } from "./asker.ts";
 import type { Page, Pointed } from "./card.ts";
-import { Choices } from "./choices.ts";
-import type { Span } from "./choices.ts";
+import { Choices, type Span } from "./choices.ts";
 import { byId, setChildren, setText } from "./dom.ts";
 import { NodeTable } from "./node-table.ts";
 import { Panel } from "./panel.ts";

@@ -1,6 +1,5 @@
 import type { PanelView, View } from "../updates.ts";
-import { Card } from "./card.ts";
-import type { Page } from "./card.ts";
+import { Card, type Page } from "./card.ts";
 import type { Span } from "./choices.ts";
 import { classed, element, setChildren, setText } from "./dom.ts";
 

@@ -2,10 +2,8 @@ import { plural } from "../../../base/errors.ts";
 import { LINK_TYPES, taggedData } from "../../../links/ble/advertising.ts";
 import { chooseFlag, ESPRUINO, flagFor, MOST_NAMED } from "../../../links/ble/choice.ts";
 import { factsOf } from "../facts.ts";
-import { SILENCE } from "../kind.ts";
-import type { Capture, CaptureKind } from "../kind.ts";
-import { containerOf, readSniffed } from "./containers.ts";
-import type { Sniffed } from "./containers.ts";
+import { SILENCE, type Capture, type CaptureKind } from "../kind.ts";
+import { containerOf, readSniffed, type Sniffed } from "./containers.ts";
 
 function flagsIn(capture: Capture): Set<string> {
   const { address } = capture.options;

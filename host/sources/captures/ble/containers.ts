@@ -2,11 +2,9 @@ import { MotepackError } from "../../../base/errors.ts";
 import { toHex } from "../../../base/hex.ts";
 import { LIMITS } from "../../../base/limits.ts";
 import type { Reader } from "../../../io/input.ts";
-import { units } from "../../../io/units.ts";
-import type { TakeUnit } from "../../../io/units.ts";
+import { units, type TakeUnit } from "../../../io/units.ts";
 import { HCI_H4 } from "../../../links/ble/advertising.ts";
-import { placeInBinary } from "../kind.ts";
-import type { Capture } from "../kind.ts";
+import { placeInBinary, type Capture } from "../kind.ts";
 
 /** One record of a pcap, pcapng or btsnoop file. */
 export interface Sniffed {

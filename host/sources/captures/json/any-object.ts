@@ -1,7 +1,6 @@
 import { isMapping } from "../../../schema/shapes.ts";
 import { factFinder, isOutgoing, marksBadFrame, PAYLOAD_NAMES, plainName } from "../facts.ts";
-import { listBytes } from "./found.ts";
-import type { Candidate, Format, Json, Unread } from "./found.ts";
+import { listBytes, type Candidate, type Format, type Json, type Unread } from "./found.ts";
 
 const KIND_NAMES = /^(?:type|msgtype|mtype|kind|event|cmd|action|dir|direction)$/;
 const OTHER_KINDS =

@@ -1,7 +1,6 @@
 import { fromHex, toHex } from "../../../base/hex.ts";
 import type { Fit } from "../kind.ts";
-import { fromBase64 } from "../text/literals.ts";
-import type { Spelled } from "../text/literals.ts";
+import { fromBase64, type Spelled } from "../text/literals.ts";
 import type { Candidate, Found, Unread, Uplink } from "./found.ts";
 
 export const UNREAD: Record<Unread, { what: string; advice: string }> = {

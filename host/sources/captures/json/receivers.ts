@@ -2,8 +2,7 @@ import { fromHex } from "../../../base/hex.ts";
 import { isMapping } from "../../../schema/shapes.ts";
 import { factsOf } from "../facts.ts";
 import { fromBase64 } from "../text/literals.ts";
-import { listBytes, member } from "./found.ts";
-import type { Format, Found, Json } from "./found.ts";
+import { listBytes, member, type Format, type Found, type Json } from "./found.ts";
 
 /** `{25}a1b2c38` is 25 bits, filled with zeros. A sender repeats its row, and that is one packet. */
 export const rtl433: Format = ({

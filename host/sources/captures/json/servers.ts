@@ -2,8 +2,7 @@ import { fromHex, toHex } from "../../../base/hex.ts";
 import { isMapping } from "../../../schema/shapes.ts";
 import { factsOf } from "../facts.ts";
 import { fromBase64 } from "../text/literals.ts";
-import { member } from "./found.ts";
-import type { Candidate, Format, Json } from "./found.ts";
+import { member, type Candidate, type Format, type Json } from "./found.ts";
 
 /** What a network server says of an uplink. */
 interface Report extends Partial<Record<"time" | "device" | "port" | "counter" | "rssi" | "snr", unknown>> {

@@ -1,6 +1,5 @@
 import { toHex } from "../../../base/hex.ts";
-import { fits } from "../kind.ts";
-import type { Capture } from "../kind.ts";
+import { fits, type Capture } from "../kind.ts";
 import type { LineKind } from "./formats.ts";
 import type { Found } from "./found.ts";
 import type { Role } from "./guess/roles.ts";

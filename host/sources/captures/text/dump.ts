@@ -3,8 +3,7 @@ import { fromHex } from "../../../base/hex.ts";
 import { LIMITS } from "../../../base/limits.ts";
 import type { Reader } from "../../../io/input.ts";
 import { LINE_END, lines } from "../../../io/text-input.ts";
-import { fits, reportLongLine } from "../kind.ts";
-import type { Capture, CaptureKind } from "../kind.ts";
+import { fits, reportLongLine, type Capture, type CaptureKind } from "../kind.ts";
 
 // The dumps of xxd, hexdump, od, Wireshark and Format-Hex. Each that starts again at offset 0 is a new one.
 

@@ -1,6 +1,5 @@
 import { withoutComment } from "./line.ts";
-import { fromBase64, literalsIn } from "./literals.ts";
-import type { Spelled } from "./literals.ts";
+import { fromBase64, literalsIn, type Spelled } from "./literals.ts";
 import { MEASURE } from "./measures.ts";
 import { hexBytes, longestRun } from "./runs.ts";
 import { isGutter } from "./wrapped.ts";

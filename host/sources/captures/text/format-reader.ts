@@ -1,16 +1,12 @@
 import { plural } from "../../../base/errors.ts";
 import { fromHex } from "../../../base/hex.ts";
 import { LIMITS } from "../../../base/limits.ts";
-import { fromH4, taggedData } from "../../../links/ble/advertising.ts";
-import type { Advertisement } from "../../../links/ble/advertising.ts";
+import { fromH4, taggedData, type Advertisement } from "../../../links/ble/advertising.ts";
 import { flagFor } from "../../../links/ble/choice.ts";
 import type { Format, LineKind } from "./formats.ts";
-import { Entry } from "./found.ts";
-import type { Found } from "./found.ts";
-import { ESP8266_VERSION } from "./line.ts";
-import type { Line, LineReader } from "./line.ts";
-import { fromBase64, fromEscaped } from "./literals.ts";
-import type { Spelled } from "./literals.ts";
+import { Entry, type Found } from "./found.ts";
+import { ESP8266_VERSION, type Line, type LineReader } from "./line.ts";
+import { fromBase64, fromEscaped, type Spelled } from "./literals.ts";
 import type { Match, Pattern, PayloadKind } from "./pattern.ts";
 import { hexBytes, runBytes } from "./runs.ts";
 

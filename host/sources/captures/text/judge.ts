@@ -1,7 +1,6 @@
 import { MotepackError, plural } from "../../../base/errors.ts";
 import type { Capture } from "../kind.ts";
-import { isConstant, isEcho, wholePackets } from "./candidate.ts";
-import type { Candidate } from "./candidate.ts";
+import { isConstant, isEcho, wholePackets, type Candidate } from "./candidate.ts";
 import { ENOUGH } from "./guess/evidence.ts";
 
 // Which of the ways to read a log is the right one. Where that is in doubt, the user is asked.

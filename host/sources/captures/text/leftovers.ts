@@ -1,11 +1,9 @@
 import { plural } from "../../../base/errors.ts";
 import { toHex } from "../../../base/hex.ts";
 import type { Capture } from "../kind.ts";
-import { wholePackets } from "./candidate.ts";
-import type { Passed } from "./candidate.ts";
+import { wholePackets, type Passed } from "./candidate.ts";
 import type { Found } from "./found.ts";
-import { Group } from "./guess/group.ts";
-import type { Member } from "./guess/group.ts";
+import { Group, type Member } from "./guess/group.ts";
 import { membersOf, shapesFor } from "./guess/groups.ts";
 import type { Shapes } from "./guess/shape.ts";
 import { Line } from "./line.ts";

@@ -1,5 +1,4 @@
-import { takeTimestamp } from "../timestamps.ts";
-import type { Stamped } from "../timestamps.ts";
+import { takeTimestamp, type Stamped } from "../timestamps.ts";
 
 const COMMENT = /^(#(?![\da-f]{2}\b|\d+[: ]|\[)|\/\/(?![\w+/]{2,}={0,2}$)|;|--(?![\w-]+={0,2}$)|\/\*|REM\b)/i;
 // eslint-disable-next-line no-control-regex -- colours and flow control end up in saved logs

@@ -1,19 +1,14 @@
 import { MotepackError } from "../../../base/errors.ts";
 import { LIMITS } from "../../../base/limits.ts";
-import { CHUNK_BYTES } from "../../../io/input.ts";
-import type { Reader } from "../../../io/input.ts";
+import { CHUNK_BYTES, type Reader } from "../../../io/input.ts";
 import { LINE_END, lines } from "../../../io/text-input.ts";
 import type { SourceEvents } from "../../../pipeline/events.ts";
-import { fits, reportLongLine, SILENCE } from "../kind.ts";
-import type { Capture, CaptureKind } from "../kind.ts";
-import { packetOf } from "./found.ts";
-import type { Found } from "./found.ts";
+import { fits, reportLongLine, SILENCE, type Capture, type CaptureKind } from "../kind.ts";
+import { packetOf, type Found } from "./found.ts";
 import { Leftovers } from "./leftovers.ts";
-import { lineMaker, readLines } from "./line.ts";
-import type { Line, LineReader } from "./line.ts";
+import { lineMaker, readLines, type Line, type LineReader } from "./line.ts";
 import { SPELLINGS } from "./spelling.ts";
-import { givenVerdict, verdictOn } from "./verdict.ts";
-import type { Doubt, Verdict } from "./verdict.ts";
+import { givenVerdict, verdictOn, type Doubt, type Verdict } from "./verdict.ts";
 
 const AFTER_AN_ELEMENT = /(?<=["\]]),/g;
 const MOST_KEPT = 500;

@@ -1,9 +1,7 @@
 import type { Capture } from "../kind.ts";
-import { findsIn } from "./finds.ts";
-import type { Find } from "./finds.ts";
+import { findsIn, type Find } from "./finds.ts";
 import type { Spelled } from "./literals.ts";
-import { Speller } from "./spelling.ts";
-import type { Spelling } from "./spelling.ts";
+import { Speller, type Spelling } from "./spelling.ts";
 
 /** What a language puts around a list of bytes. */
 const WRAPPING =

@@ -1,12 +1,8 @@
 import { fromHex } from "../../../base/hex.ts";
-import { fits } from "../kind.ts";
-import type { Capture } from "../kind.ts";
-import { WORDLIKE } from "./finds.ts";
-import type { Find } from "./finds.ts";
-import { fromBase64 } from "./literals.ts";
-import type { Spelled } from "./literals.ts";
-import { evidence, runBytes } from "./runs.ts";
-import type { Radix } from "./runs.ts";
+import { fits, type Capture } from "../kind.ts";
+import { WORDLIKE, type Find } from "./finds.ts";
+import { fromBase64, type Spelled } from "./literals.ts";
+import { evidence, runBytes, type Radix } from "./runs.ts";
 
 export const SPELLINGS = ["hex", "decimal", "base64"] as const;
 export type Spelling = (typeof SPELLINGS)[number];

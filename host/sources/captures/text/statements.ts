@@ -1,6 +1,5 @@
 import { LIMITS } from "../../../base/limits.ts";
-import { Line, withoutComment } from "./line.ts";
-import type { LineReader } from "./line.ts";
+import { Line, withoutComment, type LineReader } from "./line.ts";
 
 const OPENS_A_LIST = /[[{]\s*(?:-?\w+\s*,\s*)*$/;
 const GOES_ON = /^(?:-?\w+\s*,\s*)*(?:-?\w+\s*)?(?:[\]}].*)?$/;

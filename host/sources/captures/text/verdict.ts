@@ -1,16 +1,13 @@
 import { chooseFlag } from "../../../links/ble/choice.ts";
 import type { Capture } from "../kind.ts";
 import { bytesOnly } from "./bytes-only.ts";
-import { isEcho, wholePackets } from "./candidate.ts";
-import type { Candidate, LogEvents } from "./candidate.ts";
-import { userFormat } from "./formats.ts";
-import type { LineKind } from "./formats.ts";
+import { isEcho, wholePackets, type Candidate, type LogEvents } from "./candidate.ts";
+import { userFormat, type LineKind } from "./formats.ts";
 import { Group } from "./guess/group.ts";
 import { groupsIn } from "./guess/groups.ts";
 import { chosenOf } from "./judge.ts";
 import { formatReader, knownIn } from "./known.ts";
-import { through } from "./line.ts";
-import type { Line, LineReader } from "./line.ts";
+import { through, type Line, type LineReader } from "./line.ts";
 import { statements } from "./statements.ts";
 import { unwrapping } from "./wrapped.ts";
 

@@ -1,7 +1,6 @@
 import type { Capture, Fit } from "../kind.ts";
 import { roleOf, roleUnder } from "./guess/roles.ts";
-import { Line } from "./line.ts";
-import type { LineReader } from "./line.ts";
+import { Line, type LineReader } from "./line.ts";
 import { hexBytes } from "./runs.ts";
 
 // Dumps wrap a long packet into rows. Read alone, its second row would be a reading that nobody sent.

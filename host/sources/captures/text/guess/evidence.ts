@@ -1,5 +1,4 @@
-import { WORDLIKE } from "../finds.ts";
-import type { Find } from "../finds.ts";
+import { WORDLIKE, type Find } from "../finds.ts";
 import type { Spelling } from "../spelling.ts";
 import type { Role } from "./roles.ts";
 

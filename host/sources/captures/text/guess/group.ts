@@ -1,26 +1,18 @@
-import { fits } from "../../kind.ts";
-import type { Capture } from "../../kind.ts";
+import { fits, type Capture } from "../../kind.ts";
 import { xbeePacketIn } from "../../xbee.ts";
 import type { Candidate, LogEvents } from "../candidate.ts";
-import { findsIn } from "../finds.ts";
-import type { Find } from "../finds.ts";
-import { Entry } from "../found.ts";
-import type { Found } from "../found.ts";
-import { ESP8266_VERSION, Line } from "../line.ts";
-import type { LineReader } from "../line.ts";
+import { findsIn, type Find } from "../finds.ts";
+import { Entry, type Found } from "../found.ts";
+import { ESP8266_VERSION, Line, type LineReader } from "../line.ts";
 import { measuresIn } from "../measures.ts";
 import { runBytes } from "../runs.ts";
 import { Speller } from "../spelling.ts";
 import { isProse, weigh } from "./evidence.ts";
-import { factsOn, REACH, sidesOf } from "./neighbours.ts";
-import type { Sides } from "./neighbours.ts";
-import { wayIn } from "./roles.ts";
-import type { Role } from "./roles.ts";
-import { placeOfName } from "./shape.ts";
-import type { Shape, Shapes } from "./shape.ts";
+import { factsOn, REACH, sidesOf, type Sides } from "./neighbours.ts";
+import { wayIn, type Role } from "./roles.ts";
+import { placeOfName, type Shape, type Shapes } from "./shape.ts";
 import { leadingColumn, SizeGuard, withoutFirstWord } from "./sizes.ts";
-import { factsFlag, suggestedFlag } from "./suggestion.ts";
-import type { Example } from "./suggestion.ts";
+import { factsFlag, suggestedFlag, type Example } from "./suggestion.ts";
 import { goBothWays, Ways } from "./ways.ts";
 
 export interface Member extends Example {

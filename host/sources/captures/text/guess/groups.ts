@@ -3,8 +3,7 @@ import type { Capture } from "../../kind.ts";
 import { isEcho, wholePackets } from "../candidate.ts";
 import { findsIn } from "../finds.ts";
 import type { Line } from "../line.ts";
-import { Group } from "./group.ts";
-import type { Member, Sample } from "./group.ts";
+import { Group, type Member, type Sample } from "./group.ts";
 import { isStage } from "./roles.ts";
 import { placeOfName, Shapes } from "./shape.ts";
 

@@ -1,6 +1,5 @@
 import type { Line } from "../line.ts";
-import { measuresIn } from "../measures.ts";
-import type { LineFacts } from "../measures.ts";
+import { measuresIn, type LineFacts } from "../measures.ts";
 
 /** How many lines away a fact can stand from its packet. */
 export const REACH = 6;

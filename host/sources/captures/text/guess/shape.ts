@@ -2,8 +2,7 @@ import type { Find } from "../finds.ts";
 import type { Line } from "../line.ts";
 import type { Spelled } from "../literals.ts";
 import { isAlone } from "../payloads.ts";
-import { headingIn, isLabelWord, roleOf, roleUnder, wordsOf } from "./roles.ts";
-import type { Role } from "./roles.ts";
+import { headingIn, isLabelWord, roleOf, roleUnder, wordsOf, type Role } from "./roles.ts";
 
 /** What a line looks like up to some bytes on it, with its numbers left out. */
 export interface Shape {

@@ -1,7 +1,6 @@
 import { plural } from "../../../../base/errors.ts";
 import { allMessages } from "../../../../schema/layout.ts";
-import { fits } from "../../kind.ts";
-import type { Capture } from "../../kind.ts";
+import { fits, type Capture } from "../../kind.ts";
 import type { Find } from "../finds.ts";
 import type { Found } from "../found.ts";
 
