@@ -15,12 +15,13 @@ const LAYERS = {
   library: CORE,
   io: CORE,
   links: [...CORE, "io"],
+  simulators: [...CORE, "io", "links"],
   readings: [...CORE, "io"],
   sources: [...CORE, "io", "links"],
   sinks: [...CORE, "io", "links", "readings"],
   explain: [...CORE, "io", "readings"],
   structs: [...CORE, "io"],
-  toolchain: [...CORE, "io", "links", "targets"],
+  toolchain: [...CORE, "io", "links", "simulators", "targets"],
   monitor: [...CORE, "io", "links", "readings", "sources", "sinks", "toolchain"],
 };
 

@@ -4,7 +4,7 @@ import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { packageFile } from "../host/io/package-root.ts";
-import { avrChip } from "../host/links/simulators/avr-chip.ts";
+import { avrChip } from "../host/simulators/avr-chip.ts";
 import { loadLayout } from "../host/schema/load.ts";
 import { PLATFORM } from "../host/toolchain/arduino/avr-flags.ts";
 import { generateHeader } from "../host/toolchain/arduino/header-file.ts";

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { SIMULATED_MODULES, simulateEspruino } from "../../host/links/simulators/espruino.ts";
+import { SIMULATED_MODULES, simulateEspruino } from "../../host/simulators/espruino.ts";
 import { motepack } from "../support/cli.ts";
 import { linesOf, testOnBoth } from "../support/firmware.ts";
 import { ROOT, scratch } from "../support/scratch.ts";

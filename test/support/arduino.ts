@@ -1,6 +1,6 @@
 import { cpSync } from "node:fs";
 import { join } from "node:path";
-import { avrChip, CLOCK_HZ } from "../../host/links/simulators/avr-chip.ts";
+import { avrChip, CLOCK_HZ } from "../../host/simulators/avr-chip.ts";
 import { motepack } from "./cli.ts";
 import { ROOT, scratch } from "./scratch.ts";
 

@@ -5,7 +5,7 @@ import { execFile } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
-import { avrChip } from "../../host/links/simulators/avr-chip.ts";
+import { avrChip } from "../../host/simulators/avr-chip.ts";
 import { loadLayout } from "../../host/schema/load.ts";
 import { stepsOf, unitType } from "../../host/targets/c/numbers.ts";
 import { memberOf, noneMacro } from "../../host/targets/c/structs.ts";

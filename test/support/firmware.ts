@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { join } from "node:path";
-import { simulateEspruino } from "../../host/links/simulators/espruino.ts";
+import { simulateEspruino } from "../../host/simulators/espruino.ts";
 import { boardNamed } from "../../host/toolchain/boards.ts";
 import { buildEspruino } from "../../host/toolchain/espruino/build.ts";
 import { EspruinoTools } from "../../host/toolchain/espruino/espruino-tools.ts";

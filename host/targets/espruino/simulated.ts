@@ -8,7 +8,7 @@ import { nearestDouble } from "../../schema/ratio.ts";
 import type { FirmwareFunction, Usage } from "./functions.ts";
 
 // A board has no room to say why it refuses or changes a value. So a packer that is built for the simulator
-// shows it each value just before packing it. links/simulators/espruino-packing.ts takes these calls.
+// shows it each value just before packing it. simulators/espruino-packing.ts takes these calls.
 
 const WATCHER = "$packing";
 const LARGEST_FLOAT: Record<number, number> = { 16: 65504, 32: float32(0x7f7fffff) };

@@ -71,7 +71,7 @@ async function buildIn(
     size: [...warnings, ...(compiled.notes ?? []), sizeText(entry, board, compiled)].join("\n"),
     schemas: schema ? [schema] : [],
     async simulate() {
-      return (await import("../../links/simulators/avr.ts")).simulateAvr(
+      return (await import("../../simulators/avr.ts")).simulateAvr(
         String(compiled.image),
         board.avr!.mcu,
         board.avr!.clockHz,

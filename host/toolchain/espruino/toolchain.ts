@@ -1,5 +1,5 @@
 import { openLink } from "../../links/schemes.ts";
-import { SIMULATED_MODULES, simulateEspruino } from "../../links/simulators/espruino.ts";
+import { SIMULATED_MODULES, simulateEspruino } from "../../simulators/espruino.ts";
 import { allBoards, builtinsOf, isEsp, pinsOf, type EspruinoBoard } from "../boards.ts";
 import { reportOn, type Firmware, type Flashed, type FlashOptions } from "../family.ts";
 import { buildEspruino } from "./build.ts";

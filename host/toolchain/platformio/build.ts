@@ -67,7 +67,7 @@ function notSimulated(what: string): MotepackError {
 async function simulate(hex: string, { board, mcu = "", megahertz }: BuildReport): Promise<Link> {
   if (!SIMULATED_CHIPS.includes(mcu) || !megahertz)
     throw notSimulated(`${board ?? "such board"}${mcu && ` (${mcu})`}`);
-  return (await import("../../links/simulators/avr.ts")).simulateAvr(hex, mcu, 1e6 * megahertz);
+  return (await import("../../simulators/avr.ts")).simulateAvr(hex, mcu, 1e6 * megahertz);
 }
 
 export async function build(target: Target, progress: Progress): Promise<Firmware> {

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { createContext, runInContext } from "node:vm";
-import { espruinoGlobals } from "../../../host/links/simulators/espruino-globals.ts";
-import { moduleGlobals } from "../../../host/links/simulators/espruino-modules.ts";
+import { espruinoGlobals } from "../../../host/simulators/espruino-globals.ts";
+import { moduleGlobals } from "../../../host/simulators/espruino-modules.ts";
 import { boardNamed } from "../../../host/toolchain/boards.ts";
 import { buildEspruino } from "../../../host/toolchain/espruino/build.ts";
 import { scratch } from "../../support/scratch.ts";

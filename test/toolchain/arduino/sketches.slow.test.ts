@@ -2,7 +2,7 @@ import { appendFileSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "vitest";
 import { loadSchema } from "../../../host/library/index.ts";
-import { avrChip } from "../../../host/links/simulators/avr-chip.ts";
+import { avrChip } from "../../../host/simulators/avr-chip.ts";
 import { ARDUINO_ENV as env, buildSketch, copyOfExample, runSketch } from "../../support/arduino.ts";
 import { motepack, readingsIn } from "../../support/cli.ts";
 import { build, onInterpreter, onSimulator } from "../../support/firmware.ts";

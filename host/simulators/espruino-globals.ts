@@ -1,5 +1,5 @@
 import { format } from "node:util";
-import { crc32 } from "../../base/crc32.ts";
+import { crc32 } from "../base/crc32.ts";
 import { ARRAY_UTILITIES, arrayGlobals } from "./espruino-arrays.ts";
 import { simulateDevice } from "./espruino-device.ts";
 import { bytesOf, settings, textOf, type Machine } from "./espruino-machine.ts";

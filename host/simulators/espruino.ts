@@ -1,7 +1,7 @@
 import { Duplex } from "node:stream";
 import { createContext, runInContext, Script } from "node:vm";
-import { codeOf } from "../../base/errors.ts";
-import { streamLink, type Link } from "../link.ts";
+import { codeOf } from "../base/errors.ts";
+import { streamLink, type Link } from "../links/link.ts";
 import { DRIVERS } from "./espruino-drivers.ts";
 import { endingOf } from "./espruino-ending.ts";
 import { espruinoGlobals, MATH_EXTRAS, type SimulatedBoard } from "./espruino-globals.ts";

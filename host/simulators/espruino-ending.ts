@@ -1,4 +1,4 @@
-import { MotepackError } from "../../base/errors.ts";
+import { MotepackError } from "../base/errors.ts";
 
 /**
  * Why a simulated program has stopped, and what to do. `lacked` is what it used that is not simulated.

@@ -1,6 +1,6 @@
 import { Duplex } from "node:stream";
-import { MotepackError } from "../../base/errors.ts";
-import { streamLink, type Link } from "../link.ts";
+import { MotepackError } from "../base/errors.ts";
+import { streamLink, type Link } from "../links/link.ts";
 import { avrChip, CLOCK_HZ, type SimulatedChip } from "./avr-chip.ts";
 import { signal } from "./signals.ts";
 

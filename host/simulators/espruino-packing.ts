@@ -1,4 +1,4 @@
-import { plural, show, suggest } from "../../base/errors.ts";
+import { plural, show, suggest } from "../base/errors.ts";
 import type { Machine } from "./espruino-machine.ts";
 
 /** What a field takes. targets/espruino/simulated.ts writes these into the packers. */
