@@ -3,7 +3,7 @@ import manifest from "../../package.json" with { type: "json" };
 import type { Output } from "../io/output.ts";
 import { packageFile } from "../io/package-root.ts";
 import { COMMANDS } from "./definitions/commands.ts";
-import type { Definition } from "./definitions/definition.ts";
+import { RepeatableOption, type Definition } from "./definitions/definition.ts";
 import { hideLogins } from "./hide-logins.ts";
 
 const INTRODUCTION = `motepack packs sensor readings into a few bytes on a board, and turns those bytes back into numbers on your computer. You describe the bytes once, in a YAML file called the schema.
@@ -39,7 +39,7 @@ function argumentsOf(command: Command): Record<string, unknown> {
   );
 }
 
-/** For `--port a b`: an option whose help says to repeat it takes one value each time. */
+/** For `--port a b`: a repeatable option takes one value each time. */
 function adviceOnExcess(program: Command): string {
   const [name, ...words] = program.args;
   const command = program.commands.find((candidate) => candidate.name() === name);
@@ -47,7 +47,7 @@ function adviceOnExcess(program: Command): string {
   for (const [i, flag] of typed.entries()) {
     const option = command?.options.find(({ short, long }) => flag === short || flag === long);
     const [value, stray] = typed.slice(i + 1);
-    if (option && /\brepeat\b/i.test(option.description) && stray && command!.args.includes(stray))
+    if (option instanceof RepeatableOption && stray && command!.args.includes(stray))
       return `  ${flag} takes one value. Repeat it for each, as in ${flag} ${value} ${flag} ${stray}\n`;
   }
   return "";

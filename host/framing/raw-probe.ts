@@ -102,9 +102,8 @@ export function diagnose(message: Message, bytes: Uint8Array): Diagnosis {
   } catch (error) {
     if (!(error instanceof MotepackError)) throw error;
     const length = Math.max(bytesFor(reader.bits.position), bytesFor(message.minBits));
-    const [fault, advice] = error.message.split("\n  ");
-    const problem = fault!.replace(/^the packet/, "a frame");
-    if (reader.hasSwappedCheck) return { problem, length, cure: advice };
+    const problem = error.problem.replace(/^the packet/, "a frame");
+    if (reader.hasSwappedCheck) return { problem, length, cure: error.advice };
     if (error.kind !== "short") return { problem, length };
     const overLimit = `a frame of ${message.name} claims more than the limit of ${LIMITS.rawFrameBytes} bytes`;
     return frame.length < LIMITS.rawFrameBytes

@@ -47,7 +47,7 @@ export function writeLock({ file: schemaFile, layout, lock }: SchemaFile): strin
   try {
     replaceFile(file, text);
   } catch (error) {
-    return `warning: ${fileError("write", file, error, "failed").message.split("\n")[0]}\n  ${unread}`;
+    return `warning: ${fileError("write", file, error, "failed").problem}\n  ${unread}`;
   }
   return lock === undefined
     ? `wrote ${file}, which keeps older boards readable when the schema changes: add it to git`

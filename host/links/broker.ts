@@ -1,5 +1,5 @@
 import type { IClientOptions, MqttClient } from "mqtt";
-import { codeOf, MotepackError } from "../base/errors.ts";
+import { codeOf, MotepackError, withAdvice } from "../base/errors.ts";
 import { LIMITS } from "../base/limits.ts";
 import { readWhole } from "../io/files.ts";
 import { parseBrokerAddress } from "./broker-address.ts";
@@ -101,14 +101,12 @@ async function keepTrying(
   tell: (text: string) => void,
 ): Promise<void> {
   let said = "";
-  for (
-    let failure: Error | undefined = first;
-    failure;
-    failure = await tryConnecting(broker.client, versions)
-  ) {
-    const { message } = connectError(broker, failure);
-    if (message !== said) tell(message.replace("\n", "; waiting for it\n"));
-    said = message;
+  let failure: Error | undefined = first;
+  while (failure) {
+    const { problem, advice } = connectError(broker, failure);
+    if (problem !== said) tell(withAdvice(`${problem}; waiting for it`, advice));
+    said = problem;
+    failure = await tryConnecting(broker.client, versions);
   }
 }
 

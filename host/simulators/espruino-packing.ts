@@ -1,4 +1,5 @@
 import { plural, show, suggest } from "../base/errors.ts";
+import { Once } from "../base/once.ts";
 import type { Machine } from "./espruino-machine.ts";
 
 /** What a field takes. targets/espruino/simulated.ts writes these into the packers. */
@@ -60,7 +61,7 @@ function clampedTo({ range, step = 0, isFloat }: Rule, value: number): number | 
 
 /** Says what the schema's functions refuse or change, which a board does in silence. Each fault is told once. */
 export class PackingWatcher {
-  private readonly told = new Set<string>();
+  private readonly told = new Once();
   /** Of the call that is running. */
   private name = "";
   private hasObject = true;
@@ -122,9 +123,7 @@ export class PackingWatcher {
   }
 
   private tell(fault: string, text: string): void {
-    const key = `${this.name} ${fault}`;
-    if (this.told.has(key)) return;
-    this.told.add(key);
+    if (!this.told.isNew(`${this.name} ${fault}`)) return;
     this.machine.transmit(Buffer.from(`${this.name} ${text.trimEnd()}\r\n`).toString("latin1"));
   }
 }

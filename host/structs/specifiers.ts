@@ -6,7 +6,7 @@ import { readStruct } from "./struct-body.ts";
 import { doubtful, holdsIn, isName, refusal } from "./tokens.ts";
 import { basicType, builtInType, TYPE_WORDS, type CType, type RefusedType } from "./types.ts";
 
-export const QUALIFIERS =
+const QUALIFIERS =
   "typedef static extern const constexpr volatile mutable inline __extension__ PROGMEM".split(" ");
 export const STRUCT_WORDS = ["struct", "class", "union"];
 

@@ -1,9 +1,10 @@
+import { cTokenPattern } from "../base/c-tokens.ts";
 import { MotepackError } from "../base/errors.ts";
 import { LIMITS } from "../base/limits.ts";
 
 /** Why something may not be as it looks: most often, it lies in a branch of an `#if` that cannot be decided. */
 export interface Doubt {
-  /** Finishes the sentence "x hangs on …". */
+  /** Finishes the sentence "x depends on …". */
   cause: string;
   advice: string;
   /** The undecided branch around this one. */
@@ -23,19 +24,7 @@ export interface Token {
   pack?: number | Doubt;
 }
 
-const TOKEN = new RegExp(
-  [
-    /(?<space>[^\S\n]+|\/\/.*|\/\*[^]*?(?:\*\/|$))/,
-    /(?:u8|[uUL])?R"(?<fence>[^\s()\\]{0,16})\([^]*?(?:\)\k<fence>"|$)/,
-    /"(?:[^"\\\n]|\\.)*"?|'(?:[^'\\\n]|\\.)*'?/,
-    /\.?\d(?:[eEpP][+-]|'?\w|\.)*/,
-    /[\p{L}_$][\p{L}\d_$]*/u,
-    /::|<<|>>|<=|>=|==|!=|&&|\|\||##|->|\+\+|--|\.\.\.|[^]/,
-  ]
-    .map(({ source }) => source)
-    .join("|"),
-  "gu",
-);
+const TOKEN = cTokenPattern(/<<|>>|<=|>=|==|!=|&&|\|\||##|\+\+|--|\.\.\./);
 
 /**
  * C++ source → the tokens of each line. A backslash at a line's end, or a comment across lines, joins them.
@@ -49,7 +38,7 @@ export function tokenLines(source: string, file: string, tally = { tokens: 0 }):
   let [line, piece, pieceEnd, followsSpace] = [1, 0, pieces[0]!.length, true];
   for (const { 0: found, index, groups } of text.matchAll(TOKEN)) {
     while (index >= pieceEnd) pieceEnd += pieces[++piece]!.length;
-    const isSpace = found === "\n" || groups!["space"] !== undefined;
+    const isSpace = groups!["space"] !== undefined;
     if (!isSpace) {
       const token = { text: found, where: `${file}:${line + piece}`, followsSpace };
       if (++tally.tokens > LIMITS.sourceTokens) throw overLimit(token, "the tokens go", LIMITS.sourceTokens);

@@ -1,5 +1,6 @@
 import { Option } from "commander";
 import type { Output } from "../../io/output.ts";
+import { repeated } from "../option-values.ts";
 
 export interface OptionGroup {
   heading: string;
@@ -33,6 +34,11 @@ export function option<Value>(
 ): Option {
   const made = new Option(flags, description);
   return parse ? made.argParser(parse) : made;
+}
+
+/** An option that is given once for each of its values. */
+export class RepeatableOption extends Option {
+  override parseArg = repeated as Option["parseArg"];
 }
 
 /** An option remembers its heading, so one that stands in several groups must be made anew for each. */

@@ -1,7 +1,7 @@
 import type { Option } from "commander";
 import { repeated } from "../option-values.ts";
 import { DEFAULT_SCHEMA, SIMULATOR } from "../options.ts";
-import { group, option, type Definition } from "./definition.ts";
+import { group, option, RepeatableOption, type Definition } from "./definition.ts";
 import {
   baudOption,
   boardOption,
@@ -156,15 +156,13 @@ const importStruct: Definition = {
         "--struct <name>",
         "Import the struct of this name, such as `Reading`, if the file has several.",
       ),
-      option(
+      new RepeatableOption(
         "-D, --define <name[=text]>",
         "Define a macro that comes from a library or a build flag, such as `SIZE=8`. Repeat the option for more macros.",
-        repeated,
       ),
-      option(
+      new RepeatableOption(
         "-U, --undefine <name>",
         "Say that a macro which the file tests is not defined anywhere, such as `DEBUG`. Repeat the option for more macros.",
-        repeated,
       ),
       outOption("the schema", DEFAULT_SCHEMA),
     ),

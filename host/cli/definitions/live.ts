@@ -1,7 +1,7 @@
 import type { Option } from "commander";
 import { interval, onlyRequest, repeated } from "../option-values.ts";
 import { POLL_SECONDS, SIMULATOR } from "../options.ts";
-import { group, option, type Definition } from "./definition.ts";
+import { group, option, RepeatableOption, type Definition } from "./definition.ts";
 import {
   ADVERTISEMENTS,
   baudOption,
@@ -37,10 +37,9 @@ const monitor: Definition = {
   groups: [
     group(
       "Connecting",
-      option(
+      new RepeatableOption(
         "-p, --port <port>",
         `Listen to this port: ${PORTS}. \`mqtt://host/topic\` takes packets from a broker, and \`ble\` alone takes Bluetooth advertisements. Repeat the option for several ports. The default is the one board on USB.`,
-        repeated,
       ),
       ...lineOptions(),
       option(

@@ -6,11 +6,10 @@ import {
   encodingName,
   expiry,
   hexBytes,
-  repeated,
   wholeNumber,
 } from "../option-values.ts";
 import { DEFAULT_SCHEMA } from "../options.ts";
-import { group, option } from "./definition.ts";
+import { group, option, RepeatableOption } from "./definition.ts";
 
 export function schemaOption(
   description = `Read the schema from this file. The default is \`${DEFAULT_SCHEMA}\`.`,
@@ -117,10 +116,9 @@ export const PUBLISHING = group(
 /** Where the packets are, and what stands between each and its payload. */
 function packetOptions(): Option[] {
   return [
-    option(
+    new RepeatableOption(
       "--line <pattern>",
       "Take packets from the lines of text that match this pattern, such as `'OK {device} {decimal} ({rssi})'`. Repeat the option for lines of several forms, or for a line that gives a fact such as `{rssi}`.",
-      repeated,
     ),
     option(
       "--skip <n>",
@@ -191,10 +189,9 @@ export const ADVERTISEMENTS = group(
 
 export const CAPTURES = group(
   "Reading captures",
-  option(
+  new RepeatableOption(
     "--hex <text>",
     "Read a packet that you type in hex, such as `01d6002d`. Repeat the option for more packets.",
-    repeated,
   ),
   option(
     "-i, --input <kind>",

@@ -32,7 +32,7 @@ export interface CheckSearch {
 export const SURE = 1e-6;
 const WORTH_TELLING = 1e-3;
 export const LAST_FROM = 16;
-export const LONGEST_CHECKED = 512;
+const LONGEST_CHECKED = 512;
 const MOST_TRAILING = 4;
 const FEWEST_COVERED = 2;
 /** One packet in this many may be damaged. */

@@ -73,17 +73,8 @@ export async function uploadWithCli(
   const input = join(work, ".out");
   // It starts a bootloader only on a port that it lists under that very name.
   const device = deviceName(port);
-  const args = [
-    "upload",
-    "--fqbn",
-    fqbn,
-    "--port",
-    device,
-    "--verify",
-    "--input-dir",
-    input,
-    dirname(inOwnFolder(entry, work)),
-  ];
+  const sketch = dirname(inOwnFolder(entry, work));
+  const args = ["upload", "--fqbn", fqbn, "--port", device, "--verify", "--input-dir", input, sketch];
   const ran = await runProgram(cli.program, [...cli.flags, ...args], seconds);
   const named = /New upload port: (.+) \(serial\)/.exec(ran.text)?.[1];
   return { ...ran, port: named === device ? port : named };

@@ -71,6 +71,11 @@ function adviceOn(text: string): string {
 }
 
 export function compileError(text: string): MotepackError {
-  const lines = withoutWarnings(text.trim().split(/\r?\n/));
-  return new MotepackError("failed", lines.slice(0, 30).join("\n"), adviceOn(text));
+  const lines = text.trim().split(/\r?\n/);
+  const errors = withoutWarnings(lines);
+  return new MotepackError(
+    "failed",
+    (errors.length ? errors : lines).slice(0, 30).join("\n"),
+    adviceOn(text),
+  );
 }

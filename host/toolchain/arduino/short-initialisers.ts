@@ -3,7 +3,7 @@ import { basename, relative } from "node:path";
 import { plural } from "../../base/errors.ts";
 import type { Layout, Message } from "../../schema/layout.ts";
 import { prefixOf } from "../../targets/c/names.ts";
-import { structOf, type Form } from "../../targets/c/structs.ts";
+import { gatesOf, structMembers } from "../../targets/c/structs.ts";
 import { closing, isWord, tokensOf, type Token } from "./tokens.ts";
 
 // C takes `mp_room room = {21.5, 45}` after the schema has gained a field, and gives values to the wrong members.
@@ -11,15 +11,22 @@ import { closing, isWord, tokensOf, type Token } from "./tokens.ts";
 /** Macros that may stand for several values. */
 const LIST_MACRO = /^[ \t]*#[ \t]*define[ \t]+(\w+)(?=.*[,\\])/gm;
 
-/** How often `mark` stands outside all brackets. */
-function countOutside(words: readonly string[], mark: string): number {
+function outerCommas(words: readonly string[]): number {
   let [depth, count] = [0, 0];
   for (const word of words) {
     if (["(", "[", "{"].includes(word)) depth++;
     if ([")", "]", "}"].includes(word)) depth--;
-    if (word === mark && !depth) count++;
+    if (word === "," && !depth) count++;
   }
   return count;
+}
+
+/** A message's struct has its values, the count or length of each that varies, and a flag for each `if`. */
+function memberCount({ fields }: Message): number {
+  const values = structMembers(fields).map(({ field }) => field);
+  const counts = values.filter(({ count }) => count && count.kind !== "fixed");
+  const lengths = values.filter((field) => field.kind === "bytes" && field.length.kind !== "fixed");
+  return values.length + counts.length + lengths.length + gatesOf(fields).length;
 }
 
 /** The words between the braces of `T name = {…}`, `T name{…}`, `T{…}` or `(T){…}`, where T stands at `type`. */
@@ -34,18 +41,16 @@ function initialiserAt(tokens: Token[], type: number): string[] | undefined {
 /** Undefined for zeros, for members that are named, for a block of code, and where the preprocessor has a say. */
 function positionalValues(words: readonly string[], macros: ReadonlySet<string>): number | undefined {
   if (["", "0"].includes(words.join(""))) return undefined;
-  if ((words[0] === "." && isNaN(parseInt(words[1] ?? ""))) || words[1] === ":") return undefined;
+  if (words[0] === "." || words[1] === ":") return undefined;
   if (words.some((word) => word === ";" || word === "#" || macros.has(word))) return undefined;
-  return countOutside(words, ",") + (words.at(-1) === "," ? 0 : 1);
+  return outerCommas(words) + (words.at(-1) === "," ? 0 : 1);
 }
 
 /** Warns of each struct of the header that a program fills by position, with too few values. */
 export function shortInitialiserWarnings({ messages }: Layout, files: readonly string[]): string[] {
-  const structs = new Map<string, [Message, Form]>();
-  for (const message of messages) {
-    structs.set(prefixOf(message), [message, "units"]);
-    structs.set(`${prefixOf(message)}_steps`, [message, "steps"]);
-  }
+  const structs = new Map(
+    messages.flatMap((message) => ["", "_steps"].map((form) => [prefixOf(message) + form, message] as const)),
+  );
   const sources = files
     .filter((file) => basename(file) !== "motepack.h")
     .map((file) => ({ file, code: readFileSync(file, "latin1") }));
@@ -59,11 +64,7 @@ export function shortInitialiserWarnings({ messages }: Layout, files: readonly s
       const words = struct && initialiserAt(tokens, i);
       const given = words && positionalValues(words, macros);
       if (!struct || !given) return [];
-      const body = structOf(struct[0], type, struct[1]).slice(1, -1).join("\n");
-      const members = countOutside(
-        tokensOf(body).map(({ text }) => text),
-        ";",
-      );
+      const members = memberCount(struct);
       if (given >= members) return [];
       return `${relative(".", file)}:${line} warning: ${type} has ${members} members and is given ${plural(given, "value")} by position, so a value may be sent as the wrong field\n  Start the struct as zeros, and set each member by name.`;
     });

@@ -1,3 +1,5 @@
+import { cTokenPattern } from "../../base/c-tokens.ts";
+
 /** A word, number, literal or mark of C++, and where it stands. */
 export interface Token {
   text: string;
@@ -7,19 +9,8 @@ export interface Token {
   line: number;
 }
 
-// A comment or a literal that is never closed is one token, as in GCC, so that no text is searched twice.
-const TOKEN = new RegExp(
-  [
-    /^# (?<line>\d+) "(?<file>(?:[^"\\\n]|\\.)*)".*\n/,
-    /(?<skipped>\n|^#(?:pragma|ident)\b.*|\/\/(?:.*\\\r?\n)*.*|\/\*[^]*?(?:\*\/|(?![^])))/,
-    /(?:u8|[uUL])?R"(?<fence>[^\s()\\]{0,16})\([^]*?(?:\)\k<fence>"|(?![^]))/,
-    /"(?:[^"\\\n]|\\.)*"?|'(?:[^'\\\n]|\\.)*'?/,
-    /\d(?:[\w.]|'\w)*|[\w$]+|::|->|[^ \t\r\f\v]/,
-  ]
-    .map((part) => part.source)
-    .join("|"),
-  "gm",
-);
+const LINE_MARKER = /^# (?<line>\d+) "(?<file>(?:[^"\\\n]|\\.)*)".*\n/;
+const TOKEN = cTokenPattern(LINE_MARKER, /(?<pragma>^#(?:pragma|ident)\b.*)/);
 
 export function tokensOf(code: string, most = Infinity): Token[] {
   const tokens: Token[] = [];
@@ -30,7 +21,7 @@ export function tokensOf(code: string, most = Infinity): Token[] {
       [file, line] = [groups!["file"]!, Number(groups!["line"])];
       continue;
     }
-    if (!groups!["skipped"]) tokens.push({ text, at: index, file, line });
+    if (!groups!["space"] && !groups!["pragma"]) tokens.push({ text, at: index, file, line });
     if (text.includes("\n")) line += text.split("\n").length - 1;
   }
   return tokens;

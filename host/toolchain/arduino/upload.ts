@@ -40,13 +40,13 @@ async function withAvrdude(
     "-P",
     port,
     "-b",
-    String(uploadBaud),
+    `${uploadBaud}`,
     "-D",
     "-U",
     `flash:w:${file}:i`,
   ];
-  const isHopeless = (text: string): boolean => (text.match(SILENT)?.length ?? 0) >= MOST_SILENCES;
-  const ran = await runProgram("avrdude", args, UPLOAD_SECONDS, isHopeless);
+  const isUnanswered = (text: string): boolean => (text.match(SILENT)?.length ?? 0) >= MOST_SILENCES;
+  const ran = await runProgram("avrdude", args, UPLOAD_SECONDS, isUnanswered);
   return ran.ok && isOwnUsb ? { ...ran, port: await portAfterReset(port) } : ran;
 }
 

@@ -1,9 +1,9 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { MotepackError } from "../../base/errors.ts";
 import { packageFile } from "../../io/package-root.ts";
 import { findProgram, runProgram } from "../arduino/programs.ts";
+import { inWorkFolder } from "../arduino/work-folder.ts";
 
 const GCC = "arm-none-eabi-gcc";
 const OBJCOPY = "arm-none-eabi-objcopy";
@@ -39,34 +39,31 @@ async function run(program: string, args: string[]): Promise<void> {
   if (!ok) throw unusable(text.trim().split(/\r?\n/).slice(0, 10).join("\n"));
 }
 
-/** Thumb code that starts with its entry, runs at any multiple of 4, and uses no floating-point unit. */
-export async function compileThumb(source: string, core: string): Promise<Uint8Array> {
-  const folder = mkdtempSync(join(tmpdir(), "motepack-"));
+async function compileIn(folder: string, source: string, core: string): Promise<Uint8Array> {
   const file = (name: string): string => join(folder, name);
   const target = [`-mcpu=${core}`, "-mthumb", "-mfloat-abi=soft"];
   const linkAt = async (origin: string): Promise<Buffer> => {
-    await run(GCC, [
-      ...[...target, "-nostdlib", "-Wl,--gc-sections", `-Wl,--defsym=motepack_origin=${origin}`],
-      ...[
-        "-T",
-        packageFile("firmware", "native", "image.ld"),
-        file("code.o"),
-        "-lgcc",
-        "-o",
-        file("code.elf"),
-      ],
-    ]);
+    const script = packageFile("firmware", "native", "image.ld");
+    const linking = [
+      "-nostdlib",
+      "-Wl,--gc-sections",
+      `-Wl,--defsym=motepack_origin=${origin}`,
+      "-T",
+      script,
+    ];
+    await run(GCC, [...target, ...linking, file("code.o"), "-lgcc", "-o", file("code.elf")]);
     await run(OBJCOPY, ["-O", "binary", "-j", ".text", file("code.elf"), file("code.bin")]);
     return readFileSync(file("code.bin"));
   };
-  try {
-    writeFileSync(file("code.c"), source);
-    const includes = ["-I", packageFile("firmware"), "-I", packageFile("firmware", "native")];
-    await run(GCC, [...target, ...COMPILING, ...includes, "-c", file("code.c"), "-o", file("code.o")]);
-    const code = await linkAt(ORIGINS[0]!);
-    if (!code.equals(await linkAt(ORIGINS[1]!))) throw unusable("it would run at only one address");
-    return code;
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
+  writeFileSync(file("code.c"), source);
+  const includes = ["-I", packageFile("firmware"), "-I", packageFile("firmware", "native")];
+  await run(GCC, [...target, ...COMPILING, ...includes, "-c", file("code.c"), "-o", file("code.o")]);
+  const code = await linkAt(ORIGINS[0]!);
+  if (!code.equals(await linkAt(ORIGINS[1]!))) throw unusable("it would run at only one address");
+  return code;
+}
+
+/** Thumb code that starts with its entry, runs at any multiple of 4, and uses no floating-point unit. */
+export function compileThumb(source: string, core: string): Promise<Uint8Array> {
+  return inWorkFolder((folder) => compileIn(folder, source, core));
 }

@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { isAbsolute, join } from "node:path";
 import { MotepackError } from "../../base/errors.ts";
 import { shellWord } from "../../io/shell-word.ts";
+import { withoutWarnings } from "../arduino/diagnostics.ts";
 
 // What `pio run` prints, from PlatformIO Core 6.1: run/cli.py, and pioplatform.py and pioupload.py in builder/tools.
 
@@ -55,22 +56,8 @@ export function linesAfter(text: string, start: RegExp): string[] {
   return lines.slice(first).filter((line) => !CHATTER.test(line));
 }
 
-/** Each error with its place, its line of source and its notes. */
-function withoutWarnings(lines: string[]): string[] {
-  const kept: string[] = [];
-  let context: string[] = [];
-  let isWarning = false;
-  for (const line of lines) {
-    if (CONTEXT.test(line)) {
-      context.push(line);
-      continue;
-    }
-    const kind = DIAGNOSTIC.exec(line)?.[2];
-    if (kind !== "note" && /^\S/.test(line)) isWarning = kind === "warning";
-    if (!isWarning) kept.push(...context, line);
-    context = [];
-  }
-  return kept;
+function lineKind(line: string): string | undefined {
+  return CONTEXT.test(line) ? "context" : DIAGNOSTIC.exec(line)?.[2];
 }
 
 /** pio names files from the project's folder, and an editor opens them from where the command ran. */
@@ -88,7 +75,7 @@ export function buildError(text: string, folder: string, environment: string): M
     const last = linesAfter(text, /^Processing /).slice(-SHOWN_LINES);
     return new MotepackError("failed", [`pio could not build ${environment}:`, ...last].join("\n"), whole);
   }
-  const lines = withoutWarnings(linesAfter(text, /^Building in .* mode$/)).filter(
+  const lines = withoutWarnings(linesAfter(text, /^Building in .* mode$/), lineKind).filter(
     (line) => !/^(Checking size|Advanced Memory|compilation terminated|\*\*\* \[.*\] Error \d+$)/.test(line),
   );
   const header = /fatal error: (\S+): No such file/.exec(text)?.[1];

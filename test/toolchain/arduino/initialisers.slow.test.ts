@@ -1,6 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { structOf } from "../../../host/targets/c/structs.ts";
 import { shortInitialiserWarnings } from "../../../host/toolchain/arduino/short-initialisers.ts";
 import { ARDUINO_ENV as env } from "../../support/arduino.ts";
 import { motepack, readingsIn } from "../../support/cli.ts";
@@ -53,4 +54,18 @@ testWith("avr-gcc")("init's sketch sends an inserted field as the value nearest 
   const { stdout, stderr } = await simulate(cwd);
   expect(readingsIn(stdout)[0].values).toMatchObject({ dew: 0, pressure: 300 });
   expect(stderr).not.toContain("warning");
+});
+
+test("a count, a length and the flag of an if are members too", () => {
+  const fields = {
+    n: "u8",
+    list: { type: "u8", count: "u8", max: 4 },
+    data: { type: "bytes", length: "u8", max: 4 },
+    extra: { type: "u8", if: "n > 1" },
+  };
+  const layout = layoutWith({ messages: { room: { fields } } });
+  const declared = structOf(layout.messages[0], "mp_room", "units").slice(1, -1);
+  expect(declared).toHaveLength(7);
+  const sketch = join(scratch({ "s.ino": "mp_room r = {1};" }), "s.ino");
+  expect(shortInitialiserWarnings(layout, [sketch])[0]).toContain("has 7 members");
 });
