@@ -2,7 +2,7 @@ import { plural } from "../base/errors.ts";
 import { LAST_FROM, SURE, type CheckSearch, type FoundCheck } from "./guess/find-check.ts";
 import type { FittingDevice } from "./guess/find-device.ts";
 
-const MOST_RIVALS = 3;
+const MOST_ALTERNATIVES = 3;
 
 function hexByte(byte: number): string {
   return `0x${byte.toString(16).padStart(2, "0")}`;
@@ -39,7 +39,7 @@ function endLines({ trailing }: FoundCheck, packet: Uint8Array): string[] {
 }
 
 /** An unnamed CRC fits from each of the constant bytes at the start, with another `init`: that is no second find. */
-function isRival(best: FoundCheck, other: FoundCheck): boolean {
+function isAlternative(best: FoundCheck, other: FoundCheck): boolean {
   const [a, b] = [best.digest, other.digest];
   if (other.misses > best.misses || a.bits !== b.bits) return false;
   return !!best.name || a.kind !== "crc" || b.kind !== "crc" || a.poly !== b.poly || a.reflect !== b.reflect;
@@ -56,7 +56,7 @@ export function listChecks({ found, packets, enough }: CheckSearch): string[] {
         : `checksum: none found. The sums, the named CRCs and every 8-bit CRC were tried at the packets' end, from bytes 0 to ${LAST_FROM}.`,
       "",
     ];
-  const rivals = others.filter((other) => isRival(best, other)).slice(0, MOST_RIVALS);
+  const alternatives = others.filter((other) => isAlternative(best, other)).slice(0, MOST_ALTERNATIVES);
   const holds = `holds for ${best.misses ? `${packets.length - best.misses} of ` : ""}${different}`;
   const odds = Number((1 / best.chance).toPrecision(1)).toLocaleString("en");
   const isOneLength = packets.every(({ length }) => length === packets[0]!.length);
@@ -69,8 +69,8 @@ export function listChecks({ found, packets, enough }: CheckSearch): string[] {
     ...(!best.name && isOneLength
       ? ["Packets of another length or with other first bytes may need another init, xorout or from."]
       : []),
-    ...(rivals.length ? ["These fit as well, until packets that differ more tell them apart:"] : []),
-    ...rivals.map(checkLine),
+    ...(alternatives.length ? ["These fit as well, until packets that differ more tell them apart:"] : []),
+    ...alternatives.map(checkLine),
     "",
   ];
 }

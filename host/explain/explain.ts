@@ -32,16 +32,10 @@ function markBatch(message: Message, { bits }: PayloadReader, marks: Mark[]): vo
     marks.push({ label, offset: bits.position, bits: end - bits.position, value });
     bits.position = end;
   };
-  mark(
-    "(batch)",
-    message.batch!.start,
-    `${isPlain ? "plain bits" : "changes"}${isLate ? ", sent late" : ""}`,
-  );
-  readings
-    .slice(1)
-    .forEach(({ payload, end }, i) =>
-      mark(`reading ${i + 2}`, end, new PayloadReader(message, payload).read()),
-    );
+  const flags = `${isPlain ? "plain bits" : "changes"}${isLate ? ", sent late" : ""}`;
+  mark("(batch)", message.batch!.start, flags);
+  for (const [i, { payload, end }] of readings.slice(1).entries())
+    mark(`reading ${i + 2}`, end, new PayloadReader(message, payload).read());
   bits.position = 8 * consumed;
 }
 
@@ -98,11 +92,8 @@ function ending({ end, stop }: Trace, bytes: Uint8Array): string[] {
   if (stop) return [`stopped at bit ${end}: ${stop}`];
   const rest = bytes.subarray(bytesFor(end));
   if (!rest.length) return [];
-  return [
-    unpaddedLength(rest)
-      ? `then extra bytes: ${toHex(rest, " ")}`
-      : `then ${plural(rest.length, "byte")} of zero padding`,
-  ];
+  if (unpaddedLength(rest)) return [`then extra bytes: ${toHex(rest, " ")}`];
+  return [`then ${plural(rest.length, "byte")} of zero padding`];
 }
 
 function titleOf({ name, isOlder, fingerprint }: Message): string {

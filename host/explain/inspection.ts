@@ -19,13 +19,13 @@ function integerOf(bytes: Uint8Array): bigint {
   return BigInt(`0x0${toHex(bytes)}`);
 }
 
-interface Way {
+interface Interpretation {
   title: string;
   size: number;
   read(bytes: Uint8Array): string;
 }
 
-function ways(letter: "u" | "i" | "f", size: number, style: NumberStyle): Way[] {
+function interpretations(letter: "u" | "i" | "f", size: number, style: NumberStyle): Interpretation[] {
   return ordersOf(size).map((order) => ({
     title: `${letter}${8 * size} ${order ?? ""}`.trim(),
     size,
@@ -41,16 +41,19 @@ function ways(letter: "u" | "i" | "f", size: number, style: NumberStyle): Way[] 
   }));
 }
 
-function table(bytes: Uint8Array, columns: Way[]): string[] {
-  const offsets = Math.min(MOST_OFFSETS, bytes.length + 1 - Math.min(...columns.map((way) => way.size)));
+function table(bytes: Uint8Array, columns: Interpretation[]): string[] {
+  const offsets = Math.min(
+    MOST_OFFSETS,
+    bytes.length + 1 - Math.min(...columns.map((column) => column.size)),
+  );
   if (offsets < 1) return [];
   const rows = Array.from({ length: offsets }, (_, at) => [
     String(at),
-    ...columns.map((way) =>
-      at + way.size <= bytes.length ? way.read(bytes.subarray(at, at + way.size)) : "",
+    ...columns.map((column) =>
+      at + column.size <= bytes.length ? column.read(bytes.subarray(at, at + column.size)) : "",
     ),
   ]);
-  const header = ["at", ...columns.map((way) => way.title)];
+  const header = ["at", ...columns.map((column) => column.title)];
   return [...alignColumns([header, ...rows], [...header.keys()]), ""];
 }
 
@@ -78,13 +81,16 @@ function stringsIn(bytes: Uint8Array): string[][] {
 
 /** A packet read every way. */
 export function inspectPacket(bytes: Uint8Array, style: NumberStyle): string[] {
-  const byte = (title: string, text: (value: number) => string): Way => ({
+  const byte = (title: string, text: (value: number) => string): Interpretation => ({
     title,
     size: 1,
     read: ([value]) => text(value!),
   });
-  const integers = (size: number): Way[] => [...ways("u", size, style), ...ways("i", size, style)];
-  const bcd = (size: number): Way => ({
+  const integers = (size: number): Interpretation[] => [
+    ...interpretations("u", size, style),
+    ...interpretations("i", size, style),
+  ];
+  const bcd = (size: number): Interpretation => ({
     title: `bcd${2 * size}`,
     size,
     read: (part) => toHex(part).replace(/.*[a-f].*/, ""),
@@ -100,7 +106,7 @@ export function inspectPacket(bytes: Uint8Array, style: NumberStyle): string[] {
     ...(bytes.length > MOST_OFFSETS ? [`and ${plural(bytes.length - MOST_OFFSETS, "more byte")}`, ""] : []),
     ...table(bytes, [...integers(2), ...integers(3)]),
     ...table(bytes, integers(4)),
-    ...table(bytes, [...ways("f", 4, style), ...ways("f", 8, style)]),
+    ...table(bytes, [...interpretations("f", 4, style), ...interpretations("f", 8, style)]),
     ...table(bytes, integers(8)),
     `as one integer, little-endian: ${formatInteger(integerOf(bytes.toReversed()), style)}`,
     `as one integer, big-endian:    ${formatInteger(integerOf(bytes), style)}`,

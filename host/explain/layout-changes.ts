@@ -114,13 +114,13 @@ function refusalWarnings(layout: Layout): string[] {
   for (const old of layout.older.filter((old) => !old.isMarked && (goesBare || isBare(layout, old)))) {
     const packets = SHARES.flatMap((share) => lookalike(old, old, share) ?? []);
     const matches = packets.map((packet) => olderMatches(layout, packet, old.port));
-    const rivals = matches.find(({ length }) => length > 1);
+    const lookalikes = matches.find(({ length }) => length > 1);
     const reason = whySizeFails(layout, old);
     const isNobodys = (packet: Uint8Array, i: number): boolean =>
       !matches[i]!.length && !layout.messages.some((message) => couldBe(message, packet, old.port));
-    if (rivals)
+    if (lookalikes)
       warnings.add(
-        `warning: radio packets of ${rivals.length} older layouts will be refused: each has ${plural(bytesFor(rivals[0]!.maxBits), "byte")} and no id of its own, so they cannot be told apart\n  ${adviceOnClash(rivals)}`,
+        `warning: radio packets of ${lookalikes.length} older layouts will be refused: each has ${plural(bytesFor(lookalikes[0]!.maxBits), "byte")} and no id of its own, so they cannot be told apart\n  ${adviceOnClash(lookalikes)}`,
       );
     else if (reason && packets.some(isNobodys))
       warnings.add(
@@ -133,10 +133,10 @@ function refusalWarnings(layout: Layout): string[] {
 /** For each message that goes by radio or on a raw line: one way in which an older board's packets would be misread as it. */
 function lookalikeWarnings(layout: Layout, isBuilt: boolean): string[] {
   return layout.messages.flatMap((current) => {
-    const rivals = layout.older.filter(
+    const lookalikes = layout.older.filter(
       (old) => !old.isMarked && (isBare(layout, old) || isBare(layout, current)),
     );
-    const found = rivals.flatMap((old) => {
+    const found = lookalikes.flatMap((old) => {
       const wrong = firstMisreading(layout, old, current);
       return wrong ? [{ old, wrong }] : [];
     });

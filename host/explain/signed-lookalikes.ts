@@ -41,10 +41,10 @@ function couldBeEqual(a: SignedRun, b: SignedRun): boolean {
   return a.fewestBytes <= b.mostBytes && b.fewestBytes <= a.mostBytes && !differInConstants(a, b);
 }
 
-function cureFor(run: SignedRun, rival: SignedRun): string {
-  if (rival.message.isOlder)
-    return `${run.message.hasAutoId ? "" : "Add id: auto to the message. "}${adviceOnRetiring(rival.message)}`;
-  const from = run.from || rival.from ? ", and remove from so that the signature covers it" : "";
+function adviceFor(run: SignedRun, lookalike: SignedRun): string {
+  if (lookalike.message.isOlder)
+    return `${run.message.hasAutoId ? "" : "Add id: auto to the message. "}${adviceOnRetiring(lookalike.message)}`;
+  const from = run.from || lookalike.from ? ", and remove from so that the signature covers it" : "";
   return `A port or a frame's fingerprint is not signed. Give each message an id of its own, such as id: auto${from}.`;
 }
 
@@ -53,11 +53,11 @@ export function signedLookalikeWarnings(layout: Layout): string[] {
   const runs = allMessages(layout).flatMap(signedRunOf);
   return runs.flatMap((run, i) => {
     if (run.message.isOlder) return [];
-    const [rival, ...others] = runs.slice(i + 1).filter((other) => couldBeEqual(run, other));
-    if (!rival) return [];
-    const { name, isOlder, fingerprint } = rival.message;
+    const [lookalike, ...others] = runs.slice(i + 1).filter((other) => couldBeEqual(run, other));
+    if (!lookalike) return [];
+    const { name, isOlder, fingerprint } = lookalike.message;
     const named = isOlder ? `the older layout ${formatFingerprint(fingerprint)} of ${name}` : name;
     const more = others.length ? ` (and ${plural(others.length, "other")})` : "";
-    return `${run.message.where} warning: signed packets of ${run.message.name} and ${named}${more} could pass for each other, with no need of the key\n  ${cureFor(run, rival)}`;
+    return `${run.message.where} warning: signed packets of ${run.message.name} and ${named}${more} could pass for each other, with no need of the key\n  ${adviceFor(run, lookalike)}`;
   });
 }

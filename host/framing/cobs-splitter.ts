@@ -1,8 +1,7 @@
 import { CHECK_BYTES } from "./body.ts";
 import { decodeCobs } from "./cobs.ts";
-import { LONGEST_FRAME, XOFF, XON, type Splitter, type SplitterEvents } from "./splitter.ts";
+import { LONGEST_FRAME, NEWLINE, XOFF, XON, type Splitter, type SplitterEvents } from "./splitter.ts";
 
-const NEWLINE = 0x0a;
 /** Each doubtful byte doubles the ways to read a frame, and so the odds of a wrong one passing. */
 const MOST_DOUBTFUL_BYTES = 6;
 

@@ -30,8 +30,8 @@ interface Suspect {
   isReported: boolean;
 }
 
-/** A frame that fails its check waits this many frames for a twin before it counts as damaged. */
-const PATIENCE = 16;
+/** A frame that fails its check waits this many frames for another with its remainder before it counts as damaged. */
+const FRAMES_TO_WAIT = 16;
 const MOST_FOREIGN_LAYOUTS = 64;
 const SHOWN_BYTES = 96;
 
@@ -106,7 +106,7 @@ export class FrameReader {
   private takeBody(body: Uint8Array, length: number, before: string | undefined): void {
     const remainder = remainderOf(body, length);
     this.frames++;
-    if (this.suspects.length) this.giveUpOn(this.frames - PATIENCE);
+    if (this.suspects.length) this.giveUpOn(this.frames - FRAMES_TO_WAIT);
     if (this.known.has(remainder)) {
       this.hasFrames = true;
       this.lastWhole = this.frames;
@@ -129,11 +129,11 @@ export class FrameReader {
       this.events.unknown?.(whole.subarray(0, -CHECK_BYTES), remainder, true);
       return;
     }
-    const [twin] = this.suspects.splice(index, 1) as [Suspect];
+    const [earlier] = this.suspects.splice(index, 1) as [Suspect];
     if (this.foreign.size === MOST_FOREIGN_LAYOUTS) this.foreign.clear();
     this.foreign.add(remainder);
     this.hasFrames = true;
-    this.takeForeign(remainder, whole, twin.isReported ? 1 : 2);
+    this.takeForeign(remainder, whole, earlier.isReported ? 1 : 2);
   }
 
   private takeForeign(fingerprint: number, body: Uint8Array, frames: number): void {

@@ -118,9 +118,13 @@ export class RawReader implements LineFrames {
     if ("message" in next) return false;
     const mayWait = flow === "flowing";
     for (let inside = at + 1; inside < end; inside++) {
-      const rival = this.probe.at(bytes, inside);
-      if (mayWait && (rival.kind === "unsure" || rival.kind === "unfinished")) return undefined;
-      if (rival.kind === "whole" && inside + rival.length > end && (rival.isChecked || !frame.isChecked))
+      const overlapping = this.probe.at(bytes, inside);
+      if (mayWait && (overlapping.kind === "unsure" || overlapping.kind === "unfinished")) return undefined;
+      if (
+        overlapping.kind === "whole" &&
+        inside + overlapping.length > end &&
+        (overlapping.isChecked || !frame.isChecked)
+      )
         return mayWait && next.kind === "unsure" ? undefined : true;
     }
     return false;

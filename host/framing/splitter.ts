@@ -3,6 +3,7 @@ import { CHECK_BYTES } from "./body.ts";
 
 export const XON = 0x11;
 export const XOFF = 0x13;
+export const NEWLINE = 0x0a;
 /** Room for the largest payload in any framing. */
 export const LONGEST_FRAME = Math.ceil((LIMITS.payloadBytes + CHECK_BYTES) / 3) * 4 + 16;
 

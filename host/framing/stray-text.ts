@@ -1,4 +1,5 @@
-const NEWLINE = 0x0a;
+import { NEWLINE } from "./splitter.ts";
+
 const RETURN = 0x0d;
 const TAB = 0x09;
 const LONGEST_LINE = 1024;

@@ -1,16 +1,15 @@
 import { decodeBase64, isBase64Byte } from "./base64.ts";
 import { CHECK_BYTES } from "./body.ts";
-import { LONGEST_FRAME, XOFF, XON, type Splitter, type SplitterEvents } from "./splitter.ts";
+import { LONGEST_FRAME, NEWLINE, XOFF, XON, type Splitter, type SplitterEvents } from "./splitter.ts";
 
 const TILDE = 0x7e;
-const NEWLINE = 0x0a;
 const SHORTEST_FRAME = 8;
 
 /** Damage changes a few bytes of a frame. Prose after a tilde has spaces and punctuation all through. */
 function resemblesFrame(bytes: Uint8Array): boolean {
-  const strangers = bytes.reduce((count, byte) => count + Number(!isBase64Byte(byte)), 0);
+  const otherBytes = bytes.reduce((count, byte) => count + Number(!isBase64Byte(byte)), 0);
   const isPath = bytes[0] === 0x2f && bytes.includes(0x2e);
-  return bytes.length >= SHORTEST_FRAME - 1 && strangers <= 1 && !isPath;
+  return bytes.length >= SHORTEST_FRAME - 1 && otherBytes <= 1 && !isPath;
 }
 
 /** `~`, base64, newline. A frame is what follows the last tilde of a line. */

@@ -101,8 +101,8 @@ export async function pump(
   const onAbort = (): void => interrupt();
   let pending: Promise<Uint8Array | undefined> | undefined;
   // Null stands for "not yet": the read stays pending.
-  const next = (patience?: number): Promise<Uint8Array | undefined | null> => {
-    const timer = patience === undefined ? undefined : setTimeout(onAbort, patience);
+  const next = (waitMs?: number): Promise<Uint8Array | undefined | null> => {
+    const timer = waitMs === undefined ? undefined : setTimeout(onAbort, waitMs);
     return new Promise<Uint8Array | undefined | null>((resolve, reject) => {
       interrupt = () => resolve(null);
       (pending ??= input.next()).then(resolve, reject);

@@ -1,38 +1,7 @@
-import {
-  closeSync,
-  existsSync,
-  fsyncSync,
-  openSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  writeFileSync,
-  accessSync,
-  constants,
-} from "node:fs";
 import { lockText } from "../schema/lock.ts";
 import { fileError } from "./files.ts";
+import { replaceFile } from "./replace-file.ts";
 import { lockFileOf, readLock, type SchemaFile } from "./schema-file.ts";
-
-/** Another program sees the old text or the new, whenever this one is stopped. */
-function replaceFile(file: string, text: string): void {
-  const target = existsSync(file) ? realpathSync(file) : file;
-  // Renaming would replace a file that its owner has made read-only.
-  if (existsSync(target)) accessSync(target, constants.W_OK);
-  const temporary = `${target}.${process.pid}.tmp`;
-  try {
-    const descriptor = openSync(temporary, "w");
-    try {
-      writeFileSync(descriptor, text);
-      fsyncSync(descriptor);
-    } finally {
-      closeSync(descriptor);
-    }
-    renameSync(temporary, target);
-  } finally {
-    rmSync(temporary, { force: true });
-  }
-}
 
 /** Adds a schema's layouts to its lock, and gives what the user should be told. */
 export function writeLock({ file: schemaFile, layout, lock }: SchemaFile): string | undefined {

@@ -1,4 +1,5 @@
 import { LIMITS } from "../base/limits.ts";
+import { tellingOnce } from "../base/once.ts";
 import { assumedCodePage, decodeEightBit, detectUtf16, utf8Length } from "../base/text-encoding.ts";
 import type { Reader } from "./input.ts";
 
@@ -20,12 +21,9 @@ export interface CodePage {
 
 /** Tells of an assumed code page once. */
 export function codePageOf(file: string, named: string | undefined, tell: (text: string) => void): CodePage {
-  let isTold = false;
-  const assumed = (): void => {
-    if (!isTold) tell(assumedCodePage(file, "If that is wrong, name the encoding with --encoding."));
-    isTold = true;
-  };
-  return { named, assumed };
+  const tellOnce = tellingOnce(tell);
+  const warning = assumedCodePage(file, "If that is wrong, name the encoding with --encoding.");
+  return { named, assumed: () => tellOnce(warning) };
 }
 
 /** Bytes in the named encoding, or the one that `head` shows → text. */

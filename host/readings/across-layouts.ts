@@ -53,9 +53,11 @@ export function decimalsFor(twins: readonly Column[]): number | undefined {
   return all.includes(undefined) ? undefined : Math.max(...(all as number[]));
 }
 
-function suffixAmong(rivals: readonly Column[], column: Column): string {
-  const current = rivals.filter(({ message }) => !message.isOlder);
-  const agree = (current.length ? current : rivals).every((rival) => meaningOf(rival) === meaningOf(column));
+function suffixAmong(namesakes: readonly Column[], column: Column): string {
+  const current = namesakes.filter(({ message }) => !message.isOlder);
+  const agree = (current.length ? current : namesakes).every(
+    (namesake) => meaningOf(namesake) === meaningOf(column),
+  );
   return agree ? "" : ` (${meaningOf(column)})`;
 }
 

@@ -44,14 +44,9 @@ export function parseValue(field: Field, text: string, hasDecimalComma = false):
     .replace(/^\+/, "")
     .replace(",", hasDecimalComma ? "." : ",");
   if (isWide(field)) return number;
-  if (
-    hasDecimalComma &&
-    /^-?[1-9]\d{0,2},\d{3}$/.test(text) &&
-    field.kind === "number" &&
-    field.scale.divisor === 1n
-  ) {
-    return text;
-  }
+  // In a field of whole numbers, 1,234 may be a thousand and more.
+  const mayBeThousands = hasDecimalComma && /^-?[1-9]\d{0,2},\d{3}$/.test(text);
+  if (mayBeThousands && field.kind === "number" && field.scale.divisor === 1n) return text;
   return /^(-?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?|0x[\da-f]+|-?Infinity)$/i.test(number) ? Number(number) : text;
 }
 
@@ -228,19 +223,15 @@ export class CsvReadings {
     }
   }
 
-  /** A field with no column is null or left out if it can be, so a column that nearly names it must not pass for a stranger. */
+  /** A field with no column is null or left out if it can be, so a column that nearly names it must not be ignored. */
   private refuseMistypes(message: Message): void {
     const unused = this.header.names.filter(
       (cell, i) => cell && cell !== "time" && i !== this.messagePlace && !this.isPlaced(i),
     );
     for (const [column, names] of this.names) {
-      if (
-        column.message !== message ||
-        column.field.kind === "computed" ||
-        !(isNullable(column.field) || column.isOptional) ||
-        this.places.some(([placed]) => placed === column)
-      )
-        continue;
+      if (column.message !== message || column.field.kind === "computed") continue;
+      const mayBeAbsent = isNullable(column.field) || column.isOptional;
+      if (!mayBeAbsent || this.places.some(([placed]) => placed === column)) continue;
       const near = unused.find((cell) =>
         names.some((name) => distance(simplify(cell), name.toLowerCase()) <= (name.length > 3 ? 2 : 1)),
       );

@@ -1,11 +1,11 @@
 import { MotepackError } from "../../base/errors.ts";
 import type { Output } from "../../io/output.ts";
-import { readSchema } from "../../io/schema-file.ts";
+import { readSchema, type SchemaFile } from "../../io/schema-file.ts";
 import { despiteDrops } from "../../links/ble/drops.ts";
 import { schemeOf } from "../../links/schemes.ts";
 import { listPorts } from "../../links/serial-port.ts";
 import type { Board } from "../../toolchain/boards.ts";
-import type { Firmware, Flashed } from "../../toolchain/family.ts";
+import type { Flashed } from "../../toolchain/family.ts";
 import { findProject } from "../../toolchain/platformio/project.ts";
 import { findEntry } from "../../toolchain/project.ts";
 import { boardFor, flashFirmware } from "../../toolchain/toolchain.ts";
@@ -14,7 +14,6 @@ import { keepLocks } from "../keep-lock.ts";
 import { DEFAULT_SCHEMA, SIMULATOR, type MonitorOptions } from "../options.ts";
 import { checkOutlets } from "../receive.ts";
 import { watch } from "../watch.ts";
-import type { Port } from "../../monitor/settings.ts";
 
 /** What the RP2040 core calls the drive, as a port. */
 const RP2040_DRIVE = "UF2_Board";
@@ -36,24 +35,42 @@ function isWatched({ monitor, web, mqtt, record }: Options): boolean {
   return !!(monitor || web || mqtt || record);
 }
 
+/** Monitors the flashed board if the options ask for it, and closes its link. */
+async function showReadings(
+  flashed: Flashed,
+  port: string,
+  options: Options,
+  output: Output,
+  named?: SchemaFile,
+): Promise<number> {
+  const { firmware, link, baud } = flashed;
+  try {
+    if (!isWatched(options)) return 0;
+    const line = link ?? (await flashed.findPort?.()) ?? port;
+    return await watch(
+      [line],
+      baud,
+      named ?? firmware.schemas[0] ?? readSchema(DEFAULT_SCHEMA),
+      options,
+      output,
+    );
+  } finally {
+    await link?.close();
+  }
+}
+
 /** pio needs no port: it may find the board itself. */
 async function runInProject(file: string, options: Options, output: Output): Promise<number> {
   const port = options.port && (await onePortOf(options));
-  const show = (to: Port, line: MonitorOptions, { schemas }: Firmware): Promise<number> =>
-    watch([to], line.baud ?? 9600, schemas[0] ?? readSchema(DEFAULT_SCHEMA), line, output);
   if (port === SIMULATOR) {
-    const { firmware, link } = await simulate(options.entry ?? ".", options, output);
-    try {
-      return isWatched(options) ? await show(link, options, firmware) : 0;
-    } finally {
-      await link.close();
-    }
+    const simulated = await simulate(options.entry ?? ".", options, output);
+    return showReadings({ ...simulated, baud: options.baud ?? 9600 }, port, options, output);
   }
   const { flashProject } = await import("../platformio-line.ts");
   const { firmware, line } = await flashProject(file, port, options, output);
   if (!isWatched(options)) return 0;
   const returned = await line();
-  return show(await onePortOf(returned), returned, firmware);
+  return showReadings({ firmware, baud: returned.baud ?? 9600 }, await onePortOf(returned), returned, output);
 }
 
 export async function run(options: Options, output: Output): Promise<number> {
@@ -90,18 +107,6 @@ export async function run(options: Options, output: Output): Promise<number> {
     port === SIMULATOR
       ? { ...(await simulate(entry, options, output)), baud: 0 }
       : await despiteDrops(port, flash, (text) => output.tell(text));
-  const { firmware, link, baud } = flashed;
-  try {
-    if (!isWatched(options)) return 0;
-    return await watch(
-      [link ?? (await flashed.findPort?.()) ?? port],
-      baud,
-      named ?? firmware.schemas[0] ?? readSchema(DEFAULT_SCHEMA),
-      // The board may be recorded beside a program that is not in this folder.
-      { ...options, board: board?.name },
-      output,
-    );
-  } finally {
-    await link?.close();
-  }
+  // The board may be recorded beside a program that is not in this folder.
+  return showReadings(flashed, port, { ...options, board: board?.name }, output, named);
 }

@@ -5,20 +5,18 @@ import { abiOf } from "../../structs/abi.ts";
 import { importStruct } from "../../structs/import-struct.ts";
 import { sourceFiles } from "../../structs/source-files.ts";
 import { allBoards, boardNamed, boardWithFqbn } from "../../toolchain/boards.ts";
+import type { BoardOptions } from "../../toolchain/toolchain.ts";
 import { writeOut } from "../write-out.ts";
 
-interface Options {
+interface Options extends BoardOptions {
   file: string;
-  board?: string;
-  fqbn?: string;
   struct?: string;
   out?: string;
   define?: string[];
   undefine?: string[];
 }
 
-function fqbnOf(options: Options): string {
-  const { board: name, fqbn } = options;
+function fqbnOf({ board: name, fqbn }: BoardOptions): string {
   const board = fqbn ? boardWithFqbn(fqbn) : name ? boardNamed(name) : undefined;
   if (board?.family === "arduino") return board.fqbn;
   const names = allBoards().flatMap((known) => (known.family === "arduino" ? known.name : []));
@@ -50,11 +48,8 @@ export function run(options: Options, output: Output): number {
       `${show(malformed)} is not a macro's name`,
       "Write --define SIZE=8 or --undefine DEBUG.",
     );
-  const { text, warnings } = importStruct(
-    { ...sourceFiles(file), defined: define, undefined: undefine },
-    abi,
-    struct,
-  );
+  const sources = { ...sourceFiles(file), defined: define, undefined: undefine };
+  const { text, warnings } = importStruct(sources, abi, struct);
   for (const warning of warnings) output.tell(warning);
   writeOut(text, out, { schemas: [] }, output);
   return 0;

@@ -1,19 +1,17 @@
 import type { Option } from "commander";
 import { repeated } from "../option-values.ts";
-import { DEFAULT_SCHEMA, SIMULATOR } from "../options.ts";
+import { DEFAULT_SCHEMA } from "../options.ts";
 import { group, option, RepeatableOption, type Definition } from "./definition.ts";
 import {
   baudOption,
   boardOption,
   deviceOption,
   envOption,
-  FINDING_MESSAGES,
   fqbnOption,
+  MONITORING,
   outOption,
-  PUBLISHING,
-  RUNNING,
+  PORTS,
   schemaOption,
-  SHOWING,
 } from "./shared-options.ts";
 
 const ENTRY =
@@ -85,7 +83,7 @@ const flash: Definition = {
       "Choosing the board",
       option(
         "-p, --port <port>",
-        `Upload through this port: a serial port such as \`/dev/ttyACM0\` or \`COM3\`, \`tcp://host:port\`, \`ble:NAME\` for a Bluetooth board, or \`${SIMULATOR}\` for the simulator. The default is the one board on USB.`,
+        `Upload through this port: ${PORTS}. The default is the one board on USB.`,
         repeated,
       ),
       baudOption("whichever of 9600 and 115200 an Espruino answers at"),
@@ -101,10 +99,7 @@ const flash: Definition = {
       nativeOption(),
       schemaOption(`${SKETCH_SCHEMA} Readings are decoded by this file too.`),
     ),
-    SHOWING,
-    RUNNING,
-    PUBLISHING,
-    FINDING_MESSAGES,
+    ...MONITORING,
   ],
   examples: ["flash --monitor", "flash --port sim --monitor --count 5"],
   page: "flashing.md",

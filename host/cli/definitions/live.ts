@@ -1,6 +1,6 @@
 import type { Option } from "commander";
 import { interval, onlyRequest, repeated } from "../option-values.ts";
-import { POLL_SECONDS, SIMULATOR } from "../options.ts";
+import { POLL_SECONDS } from "../options.ts";
 import { group, option, RepeatableOption, type Definition } from "./definition.ts";
 import {
   ADVERTISEMENTS,
@@ -8,14 +8,10 @@ import {
   boardOption,
   deviceOption,
   envOption,
-  FINDING_MESSAGES,
-  PUBLISHING,
-  RUNNING,
+  MONITORING,
+  PORTS,
   schemaOption,
-  SHOWING,
 } from "./shared-options.ts";
-
-const PORTS = `a serial port such as \`/dev/ttyACM0\` or \`COM3\`, \`tcp://host:port\`, \`ble:NAME\` for a Bluetooth board, or \`${SIMULATOR}\` for the simulator`;
 
 function lineOptions(): Option[] {
   return [
@@ -54,10 +50,7 @@ const monitor: Definition = {
       ),
     ),
     group("Choosing the schema", schemaOption(), deviceOption()),
-    SHOWING,
-    RUNNING,
-    PUBLISHING,
-    FINDING_MESSAGES,
+    ...MONITORING,
     ADVERTISEMENTS,
   ],
   examples: [
@@ -98,10 +91,7 @@ const send: Definition = {
       schemaOption(),
       option("-m, --monitor", "Show the board's readings afterwards, to see its answer."),
     ),
-    SHOWING,
-    RUNNING,
-    PUBLISHING,
-    FINDING_MESSAGES,
+    ...MONITORING,
   ],
   examples: ["send lamp brightness=40 --port /dev/ttyACM0"],
   page: "commands-to-boards.md",

@@ -8,8 +8,10 @@ import {
   hexBytes,
   wholeNumber,
 } from "../option-values.ts";
-import { DEFAULT_SCHEMA } from "../options.ts";
+import { DEFAULT_SCHEMA, SIMULATOR } from "../options.ts";
 import { group, option, RepeatableOption } from "./definition.ts";
+
+export const PORTS = `a serial port such as \`/dev/ttyACM0\` or \`COM3\`, \`tcp://host:port\`, \`ble:NAME\` for a Bluetooth board, or \`${SIMULATOR}\` for the simulator`;
 
 export function schemaOption(
   description = `Read the schema from this file. The default is \`${DEFAULT_SCHEMA}\`.`,
@@ -151,7 +153,7 @@ export const FINDING_MESSAGES = group(
   ),
 );
 
-export const RUNNING = group(
+const RUNNING = group(
   "While monitoring",
   option(
     "--record <file>",
@@ -167,6 +169,8 @@ export const RUNNING = group(
     "Accept messages for the board from the web page, from the MQTT topic `PREFIX/MESSAGE/set` and from a pipe. By default, only those that you type are accepted.",
   ).implies({ monitor: true }),
 );
+
+export const MONITORING = [SHOWING, RUNNING, PUBLISHING, FINDING_MESSAGES];
 
 export const ADVERTISEMENTS = group(
   "Choosing Bluetooth advertisements",

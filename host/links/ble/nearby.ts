@@ -11,7 +11,7 @@ import type { Sighting } from "./sighting.ts";
 /** Twice the longest time that Bluetooth allows between advertisements. */
 const SEARCH_MS = 20_000;
 /** How long a second board of the same name has to show itself. Espruino advertises every 375 ms. */
-const TWIN_MS = 2000;
+const SAME_NAME_MS = 2000;
 const POLL_MS = 20;
 
 export const ABSENCE_ADVICE =
@@ -88,7 +88,7 @@ export async function findBoard(radio: Radio, name: string, signal?: AbortSignal
   try {
     const deadline = Date.now() + SEARCH_MS;
     while (!nearby.named(name).length && Date.now() < deadline) await sleep(POLL_MS, undefined, { signal });
-    if (nearby.named(name).length && !addressIn(name)) await sleep(TWIN_MS, undefined, { signal });
+    if (nearby.named(name).length && !addressIn(name)) await sleep(SAME_NAME_MS, undefined, { signal });
   } finally {
     stop();
   }

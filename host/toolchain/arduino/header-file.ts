@@ -1,3 +1,4 @@
+import { readSchema, type SchemaFile } from "../../io/schema-file.ts";
 import { keyWarnings } from "../../schema/signatures.ts";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
@@ -7,6 +8,7 @@ import { packageFile } from "../../io/package-root.ts";
 import { NO_MESSAGES, type Layout } from "../../schema/layout.ts";
 import { floatDigitWarnings } from "../../targets/c/float-digits.ts";
 import { cHeader, HEADER_START } from "../../targets/c/header.ts";
+import { shortInitialiserWarnings } from "./short-initialisers.ts";
 
 /** With no layout, the header has only what a gateway needs. */
 export function generateHeader(layout: Layout = NO_MESSAGES): ReturnType<typeof cHeader> {
@@ -36,8 +38,15 @@ export function writeHeader(folder: string, layout: Layout | undefined): string[
   return warnings;
 }
 
-/** What a program's files, built for an AVR, would lose of the schema's digits. */
-export function avrDigitWarnings(layout: Layout, files: readonly string[]): string[] {
+/** The schema that is named, else the one in a sketch's folder, if there is one. */
+export function sketchSchema(folder: string, named: string | undefined): SchemaFile | undefined {
+  const beside = join(folder, "motepack.yaml");
+  return named || existsSync(beside) ? readSchema(named ?? beside) : undefined;
+}
+
+/** What a program's files may get wrong in using the header. An AVR's floats can lose digits. */
+export function usageWarnings(layout: Layout, files: readonly string[], isAvr: boolean): string[] {
   const own = files.filter((file) => basename(file) !== "motepack.h");
-  return floatDigitWarnings(layout, own.map((file) => readFileSync(file, "latin1")).join("\n"));
+  const code = own.map((file) => readFileSync(file, "latin1")).join("\n");
+  return [...(isAvr ? floatDigitWarnings(layout, code) : []), ...shortInitialiserWarnings(layout, own)];
 }

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { basename, relative } from "node:path";
+import { relative } from "node:path";
 import { plural } from "../../base/errors.ts";
 import type { Layout, Message } from "../../schema/layout.ts";
 import { prefixOf } from "../../targets/c/names.ts";
@@ -51,9 +51,7 @@ export function shortInitialiserWarnings({ messages }: Layout, files: readonly s
   const structs = new Map(
     messages.flatMap((message) => ["", "_steps"].map((form) => [prefixOf(message) + form, message] as const)),
   );
-  const sources = files
-    .filter((file) => basename(file) !== "motepack.h")
-    .map((file) => ({ file, code: readFileSync(file, "latin1") }));
+  const sources = files.map((file) => ({ file, code: readFileSync(file, "latin1") }));
   const macros = new Set(
     sources.flatMap(({ code }) => [...code.matchAll(LIST_MACRO)].map(([, name]) => name!)),
   );

@@ -1,7 +1,6 @@
 import { existsSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname } from "node:path";
 import { MotepackError } from "../../base/errors.ts";
-import { readSchema } from "../../io/schema-file.ts";
 import { openLink, schemeOf } from "../../links/schemes.ts";
 import { isAdapter } from "../../links/serial-port.ts";
 import { usbPorts } from "../../links/usb-reset.ts";
@@ -10,16 +9,14 @@ import type { Firmware, Flashed, FlashOptions } from "../family.ts";
 import { compileWithCli } from "./arduino-cli.ts";
 import { PLATFORM } from "./avr-flags.ts";
 import { compileWithAvrGcc, type Compiled } from "./avr-gcc.ts";
-import { avrDigitWarnings, writeHeader } from "./header-file.ts";
+import { sketchSchema, usageWarnings, writeHeader } from "./header-file.ts";
 import { missingCli } from "./cores.ts";
 import { cliInIde, cliOnPath, type ArduinoCli } from "./find-cli.ts";
 import { findProgram } from "./programs.ts";
 import { sketchBaud } from "./baud.ts";
-import { shortInitialiserWarnings } from "./short-initialisers.ts";
 import { codeFilesOf } from "./sketch.ts";
 import { portToWatch, upload } from "./upload.ts";
 import { uploadOutcome } from "./upload-error.ts";
-
 import { inWorkFolder } from "./work-folder.ts";
 
 /** The IDE's comes last, so that installing the IDE does not change a build that works. */
@@ -59,23 +56,18 @@ async function buildIn(
   board: ArduinoBoard,
   schemaFile: string | undefined,
 ): Promise<Firmware> {
-  const beside = join(dirname(entry), "motepack.yaml");
-  const schema = schemaFile || existsSync(beside) ? readSchema(schemaFile ?? beside) : undefined;
+  const schema = sketchSchema(dirname(entry), schemaFile);
   const warnings = writeHeader(dirname(entry), schema?.layout);
-  if (schema && /:(mega)?avr:/.test(board.fqbn))
-    warnings.push(...avrDigitWarnings(schema.layout, codeFilesOf(entry)));
   const compiled = await compile(entry, board, work);
-  if (schema) warnings.push(...shortInitialiserWarnings(schema.layout, codeFilesOf(entry)));
+  const isAvr = /:(mega)?avr:/.test(board.fqbn);
+  if (schema) warnings.push(...usageWarnings(schema.layout, codeFilesOf(entry), isAvr));
   return {
     image: compiled.image,
     size: [...warnings, ...(compiled.notes ?? []), sizeText(entry, board, compiled)].join("\n"),
     schemas: schema ? [schema] : [],
     async simulate() {
-      return (await import("../../simulators/avr.ts")).simulateAvr(
-        String(compiled.image),
-        board.avr!.mcu,
-        board.avr!.clockHz,
-      );
+      const { simulateAvr } = await import("../../simulators/avr.ts");
+      return simulateAvr(String(compiled.image), board.avr!.mcu, board.avr!.clockHz);
     },
   };
 }

@@ -13,7 +13,7 @@ import { lowerModule } from "./lower.ts";
 import { minifyProgram, strayGlobals } from "./minify.ts";
 import { linkModules } from "./modules.ts";
 import { checkNativeBuild, takeNativePart, type NativePart } from "./native.ts";
-import { forEachNode, isJavaScript, loadProgram, placeOf, type CheckedProgram } from "./program.ts";
+import { nodesIn, isJavaScript, loadProgram, placeOf, type CheckedProgram } from "./program.ts";
 import { guardTokens } from "./repair.ts";
 import { importedNames, importsInUse, splitScript } from "./script.ts";
 import { checkSyntax } from "./syntax-check.ts";
@@ -69,7 +69,7 @@ async function partsOf(checked: CheckedProgram, board: EspruinoBoard, native: bo
     nativeParts.set(id, await takeNativePart(schema.layout, usages.get(schema)!, board));
   const code = new Map(split ? [[entry.fileName, split.library]] : []);
   const variables: string[] = [];
-  const isEntryImported = sources.some((source) => importsFile(source, entry, resolve));
+  const isEntryImported = sources.some((source) => importsEntry(source, checked));
   for (const source of sources.filter(({ fileName }) => !code.has(fileName))) {
     const names = kept.byFile.get(source)!;
     const lowered = lowerModule(source, program.getTypeChecker(), calls, names);
@@ -103,23 +103,14 @@ async function partsOf(checked: CheckedProgram, board: EspruinoBoard, native: bo
   };
 }
 
-function importsFile(
-  source: TS.SourceFile,
-  file: TS.SourceFile,
-  resolve: CheckedProgram["resolve"],
-): boolean {
+function importsEntry(source: TS.SourceFile, { entry, resolve }: CheckedProgram): boolean {
   const { importedFiles } = ts.preProcessFile(source.text);
-  return importedFiles.some(({ fileName }) => resolve(fileName, source.fileName) === file.fileName);
+  return importedFiles.some(({ fileName }) => resolve(fileName, source.fileName) === entry.fileName);
 }
 
 function placeOfRequire({ sources, entry }: CheckedProgram, name: string): string {
-  const places: string[] = [];
-  for (const source of sources) {
-    forEachNode(source, (node) => {
-      if (ts.isStringLiteralLike(node) && node.text === name) places.push(placeOf(node));
-    });
-  }
-  return places[0] ?? placeOf(entry);
+  const found = nodesIn(...sources).find((node) => ts.isStringLiteralLike(node) && node.text === name);
+  return placeOf(found ?? entry);
 }
 
 /** A program and the schemas that it imports → one script for the board. */
@@ -131,11 +122,8 @@ export async function buildEspruino(
   if (native) checkNativeBuild(board);
   const checked = loadProgram(entry, board);
   const warnings = [...checkTypes(checked, board), ...checkSyntax(checked), ...checkBuiltins(checked, board)];
-  const { modules, simulatedModules, reserved, before, script, nativeParts } = await partsOf(
-    checked,
-    board,
-    native,
-  );
+  const parts = await partsOf(checked, board, native);
+  const { modules, simulatedModules, reserved, before, script, nativeParts } = parts;
   warnings.push(...nativeParts.flatMap((part) => part.warnings));
   const compile = async (set = modules, external?: string[]): Promise<string> =>
     minifyProgram(

@@ -2,7 +2,7 @@ import { suggest } from "../../base/errors.ts";
 import { boardNamed, builtinsOf, modulesOf, type Builtins, type EspruinoBoard } from "../boards.ts";
 import { ts, type TS } from "../bundler/typescript.ts";
 import { interfaceOf } from "./member-types.ts";
-import { errorAt, forEachNode, isJavaScript, placeOf, type CheckedProgram } from "./program.ts";
+import { errorAt, nodesIn, isJavaScript, placeOf, type CheckedProgram } from "./program.ts";
 
 /** A built-in's owner (`Math`, `Array.prototype`, `global`) and its name. */
 type Builtin = [string, string];
@@ -96,24 +96,22 @@ function foreignGlobalAt(
 /** The names that a program assigns or tests for. It adds those itself, or expects that they may be missing. */
 function namesProvidedFor({ sources }: CheckedProgram): Set<string> {
   const names = new Set<string>();
-  for (const source of sources) {
-    forEachNode(source, (node) => {
-      if (!ts.isIdentifier(node) && !ts.isStringLiteralLike(node)) return;
-      const isMember = ts.isPropertyAccessExpression(node.parent) && node.parent.name === node;
-      const whole = isMember ? node.parent : node;
-      const { parent } = whole;
-      const isTested =
-        ts.isTypeOfExpression(parent) ||
-        ts.isIfStatement(parent) ||
-        ts.isPrefixUnaryExpression(parent) ||
-        (ts.isConditionalExpression(parent) && parent.condition === whole) ||
-        (ts.isCallExpression(parent) && !!parent.questionDotToken);
-      const isAssignedOrTested =
-        ts.isBinaryExpression(parent) &&
-        parent.left === whole &&
-        /^(=|in|&&|\|\|=?|\?\?=?)$/.test(parent.operatorToken.getText());
-      if (isTested || isAssignedOrTested) names.add(node.text);
-    });
+  for (const node of nodesIn(...sources)) {
+    if (!ts.isIdentifier(node) && !ts.isStringLiteralLike(node)) continue;
+    const isMember = ts.isPropertyAccessExpression(node.parent) && node.parent.name === node;
+    const whole = isMember ? node.parent : node;
+    const { parent } = whole;
+    const isTested =
+      ts.isTypeOfExpression(parent) ||
+      ts.isIfStatement(parent) ||
+      ts.isPrefixUnaryExpression(parent) ||
+      (ts.isConditionalExpression(parent) && parent.condition === whole) ||
+      (ts.isCallExpression(parent) && !!parent.questionDotToken);
+    const isAssignedOrTested =
+      ts.isBinaryExpression(parent) &&
+      parent.left === whole &&
+      /^(=|in|&&|\|\|=?|\?\?=?)$/.test(parent.operatorToken.getText());
+    if (isTested || isAssignedOrTested) names.add(node.text);
   }
   return names;
 }
@@ -128,10 +126,7 @@ function nameOf([owner, name]: Builtin): string {
   return owner === "global" ? name : `${owner}.${name}`;
 }
 
-function adviceOn(
-  builtin: Builtin,
-  { builtins, anyBoard }: Record<"builtins" | "anyBoard", Builtins>,
-): string {
+function adviceOn(builtin: Builtin, builtins: Builtins, anyBoard: Builtins): string {
   const [owner, name] = builtin;
   if (has(anyBoard, builtin)) return "Other boards have it. Check --board, or write it yourself.";
   const members = [...(builtins.get(owner)?.keys() ?? [])].filter((member) => member !== "new");
@@ -161,24 +156,23 @@ export function checkBuiltins(checked: CheckedProgram, board: EspruinoBoard): st
     if (!warnings.has(text)) warnings.set(text, `${placeOf(node)} ${text}`);
   };
 
-  const check = (node: TS.Node): void => {
+  for (const node of nodesIn(...checked.sources)) {
     const module = moduleAt(node);
     if (module && uncertainModules.includes(module))
       warn(node, `${board.title} may lack the module ${module}`);
     const standard = builtinAt(node, checked);
     const builtin = standard ?? memberAt(node, checked, builtins) ?? foreignGlobalAt(node, checked, anyBoard);
-    if (!builtin || has(certain, builtin)) return;
+    if (!builtin || has(certain, builtin)) continue;
     if (has(builtins, builtin)) {
       // An owner that may be missing has had its own warning.
       if (standard || has(certain, ["global", builtin[0]]))
         warn(node, `${board.title} may lack ${nameOf(builtin)}`);
-      return;
+      continue;
     }
     const problem = `${board.title} has no ${nameOf(builtin)}`;
-    const advice = adviceOn(builtin, { builtins, anyBoard });
+    const advice = adviceOn(builtin, builtins, anyBoard);
     if (standard && !isJavaScript(node.getSourceFile())) throw errorAt(node, problem, advice);
     if (!provided.has(builtin[1]) && !FONT.test(nameOf(builtin))) warn(node, `${problem}. ${advice}`);
-  };
-  for (const source of checked.sources) forEachNode(source, check);
+  }
   return [...warnings.values()];
 }

@@ -3,7 +3,7 @@ import { consoleLine } from "../../framing/console-text.ts";
 import { schemeOf } from "../../links/schemes.ts";
 import { allBoards, boardNamed, suits, type EspruinoBoard } from "../boards.ts";
 import type { BoardConsole } from "./console.ts";
-import { insist } from "./recover.ts";
+import { askUntilAnswered } from "./recover.ts";
 
 export interface Identity {
   /** `process.env.BOARD` */
@@ -19,7 +19,7 @@ const printable = (word: string): string => consoleLine(Buffer.from(word, "latin
 
 /** Undefined if the device shows no sign of being an Espruino. Such a one is not reset, and nothing is stored on it. */
 export async function identify(console: BoardConsole): Promise<Identity | undefined> {
-  const [id, version] = (await insist(console, "process.env.BOARD,process.version", false)) ?? [];
+  const [id, version] = (await askUntilAnswered(console, "process.env.BOARD,process.version", false)) ?? [];
   return id && version ? { id: printable(id), version: printable(version) } : undefined;
 }
 

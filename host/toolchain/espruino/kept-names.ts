@@ -3,7 +3,7 @@ import { ancestor } from "acorn-walk";
 import MagicString from "magic-string";
 import { ts, type TS } from "../bundler/typescript.ts";
 import { parseScript } from "./parse.ts";
-import { errorAt, forEachNode, type CheckedProgram } from "./program.ts";
+import { errorAt, nodesIn, type CheckedProgram } from "./program.ts";
 
 // The console, and code that is given as a string, find a program's functions and variables by their names.
 
@@ -25,19 +25,18 @@ export function wordsIn(text: string): string[] {
 /** The words in strings that are run as code, and whether some such string is known only on the board. */
 function codeStrings({ program, sources }: CheckedProgram): { words: Set<string>; isOpen: boolean } {
   const found = { words: new Set<string>(), isOpen: false };
-  const visit = (node: TS.Node): void => {
-    if (!ts.isCallOrNewExpression(node) || !RUNS_A_STRING.test(node.expression.getText())) return;
+  for (const node of nodesIn(...sources)) {
+    if (!ts.isCallOrNewExpression(node) || !RUNS_A_STRING.test(node.expression.getText())) continue;
     const callee = node.expression.getText();
     const code = callee.endsWith("Function") ? node.arguments?.at(-1) : node.arguments?.[0];
-    if (!code) return;
-    forEachNode(code, (part) => {
-      if (ts.isFunctionLike(code) || !(ts.isStringLiteral(part) || ts.isTemplateLiteralToken(part))) return;
+    if (!code) continue;
+    for (const part of nodesIn(code)) {
+      if (ts.isFunctionLike(code) || !(ts.isStringLiteral(part) || ts.isTemplateLiteralToken(part))) continue;
       for (const word of wordsIn(part.text)) found.words.add(word);
-    });
+    }
     const isText = program.getTypeChecker().getTypeAtLocation(code).flags & ts.TypeFlags.StringLike;
     if (!ts.isStringLiteralLike(code) && (isText || !callee.includes("set"))) found.isOpen = true;
-  };
-  for (const source of sources) forEachNode(source, visit);
+  }
   return found;
 }
 
@@ -59,9 +58,8 @@ function topLevelValues(source: TS.SourceFile, checker: TS.TypeChecker): TS.Symb
 
 /** A function that nothing names can only be meant for the console. */
 function isForTheConsole(symbol: TS.Symbol, source: TS.SourceFile): boolean {
-  let mentions = 0;
-  forEachNode(source, (node) => (mentions += Number(ts.isIdentifier(node) && node.text === symbol.name)));
-  return mentions === 1 && ts.isFunctionDeclaration(symbol.declarations![0]!);
+  const mentions = nodesIn(source).filter((node) => ts.isIdentifier(node) && node.text === symbol.name);
+  return mentions.length === 1 && ts.isFunctionDeclaration(symbol.declarations![0]!);
 }
 
 export function keptNames(checked: CheckedProgram): KeptNames {

@@ -3,7 +3,7 @@ import { unicodeEscape } from "../../base/escape.ts";
 import { utf8Escapes } from "../../targets/espruino/script.ts";
 import { toES5 } from "../bundler/es5.ts";
 import { ts, type TS } from "../bundler/typescript.ts";
-import { forEachNode, isJavaScript } from "./program.ts";
+import { nodesIn, isJavaScript } from "./program.ts";
 import type { SpelledCall } from "./usage.ts";
 
 const PRIMITIVE = ts.TypeFlags.StringLike | ts.TypeFlags.NumberLike | ts.TypeFlags.BooleanLike;
@@ -53,7 +53,7 @@ export function rewriteLiterals(
   edited: MagicString,
   rewrite: (literal: TS.Node) => string = asBytes,
 ): void {
-  forEachNode(source, (node) => {
+  nodesIn(source).forEach((node) => {
     const isLiteral = ts.isLiteralExpression(node) || ts.isTemplateLiteralToken(node);
     if (isLiteral && !("moduleSpecifier" in node.parent))
       edited.overwrite(node.getStart(), node.end, rewrite(node));
@@ -62,7 +62,7 @@ export function rewriteLiterals(
 
 /** Lowered code walks by index, and Espruino's `for…of` walks an object's values too. */
 function walkObjects(source: TS.SourceFile, checker: TS.TypeChecker, edited: MagicString): void {
-  forEachNode(source, (node) => {
+  nodesIn(source).forEach((node) => {
     if (!ts.isForOfStatement(node)) return;
     const type = checker.getApparentType(checker.getTypeAtLocation(node.expression));
     if (type.getProperty("length") && !isJavaScript(source)) return;

@@ -1,5 +1,5 @@
 import { ts, type TS } from "../bundler/typescript.ts";
-import { forEachNode } from "./program.ts";
+import { nodesIn } from "./program.ts";
 
 // What some Espruino since 2v00 lacks, or runs otherwise than the standard says.
 
@@ -54,12 +54,8 @@ function needsItsBlock(node: TS.Node, checker: TS.TypeChecker): boolean {
   if (checker.resolveName(name, block.parent, ts.SymbolFlags.Variable, true)) return true;
   const owner = ts.findAncestor(node, ts.isFunctionLike);
   const loop = ts.findAncestor(node, (outer) => outer === owner || ts.isIterationStatement(outer, false));
-  let isCaptured = false;
-  forEachNode(block, (use) => {
-    isCaptured ||=
-      ts.isIdentifier(use) && use.text === name && ts.findAncestor(use, ts.isFunctionLike) !== owner;
-  });
-  return loop !== owner && isCaptured;
+  const uses = nodesIn(block).filter((use) => ts.isIdentifier(use) && use.text === name);
+  return loop !== owner && uses.some((use) => ts.findAncestor(use, ts.isFunctionLike) !== owner);
 }
 
 /** A test that a block's variable is gone. Lowered to a `var`, it would still be there. */
@@ -73,8 +69,7 @@ function looksOutsideItsBlock(
 }
 
 export function needsLowering(source: TS.SourceFile, checker: TS.TypeChecker): boolean {
-  const nodes: TS.Node[] = [];
-  forEachNode(source, (node) => nodes.push(node));
+  const nodes = nodesIn(source);
   // `super` in a subclass of a subclass calls itself for ever.
   if (nodes.filter(ts.isHeritageClause).length > 1 && source.text.includes("super.")) return true;
   if (nodes.some(isNewer)) return true;

@@ -47,9 +47,15 @@ export function errorAt(node: TS.Node, problem: string, advice: string): Motepac
   return new MotepackError("failed", `${placeOf(node)} ${problem}`, advice);
 }
 
-export function forEachNode(node: TS.Node, visit: (node: TS.Node) => void): void {
-  visit(node);
-  node.forEachChild((child) => forEachNode(child, visit));
+/** The roots and all that they hold, in the order of the source. */
+export function nodesIn(...roots: TS.Node[]): TS.Node[] {
+  const nodes: TS.Node[] = [];
+  const visit = (node: TS.Node): void => {
+    nodes.push(node);
+    node.forEachChild(visit);
+  };
+  roots.forEach(visit);
+  return nodes;
 }
 
 export function isJavaScript({ fileName }: TS.SourceFile): boolean {

@@ -1,7 +1,7 @@
 import { MotepackError } from "../../base/errors.ts";
 import { ENQUIRY, GREETING, QUIETLY, type BoardConsole } from "./console.ts";
 
-// What a person does with a board in trouble: Ctrl-C if it is deaf, and reset() if it hears but cannot answer.
+// What a person does with a board in trouble: Ctrl-C if it takes no input, and reset() if it takes input but cannot answer.
 
 /** A global whose going shows that the board has restarted. */
 export const MARKER = "$motepack";
@@ -67,7 +67,7 @@ function stuck({ link }: BoardConsole): MotepackError {
  * Asks until the board answers. A device that has not shown itself to be an Espruino gets two questions,
  * a Ctrl-E and a Ctrl-C, and then the answer is undefined.
  */
-export async function insist(
+export async function askUntilAnswered(
   console: BoardConsole,
   values: string,
   isKnownEspruino: boolean,
@@ -98,7 +98,7 @@ export async function resetBoard(console: BoardConsole): Promise<void> {
   await console.write(`${QUIETLY}${MARKER}=1\n`);
   for (let tries = 0; tries < RESET_TRIES; tries++) {
     await reset(console, UNHIDE_RESET);
-    const [isReset] = (await insist(console, `!global.${MARKER}`, true)) ?? [];
+    const [isReset] = (await askUntilAnswered(console, `!global.${MARKER}`, true)) ?? [];
     if (isReset === "true") return console.forget();
   }
   throw stuck(console);

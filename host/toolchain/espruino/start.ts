@@ -4,7 +4,7 @@ import type { Progress } from "../family.ts";
 import { QUIETLY, type BoardConsole } from "./console.ts";
 import { MARKER } from "./recover.ts";
 
-const PATIENCE_MS = [1000, 6000];
+const POLL_WAITS_MS = [1000, 6000];
 const SETTLE_MS = 200;
 const CAUSE_MS = 1000;
 /** Most programs do their work in a timer. This is time enough for one of two seconds to run once. */
@@ -21,7 +21,7 @@ const FRAME = /~[\w+/]{6}|\0/;
 const EXCEPTION = /(?:^|[\r\n>]|\[J)(Uncaught [^\r\n]*)[\r\n]/;
 /** LOW_MEMORY alone is only a warning. */
 const NO_MEMORY = /OUT OF MEMORY +at |New interpreter error: \S*\bMEMORY\b[,\r\n]/;
-/** With no Ctrl-C and no exception, this too is a want of memory: small builds may say no more. */
+/** With no Ctrl-C and no exception, this too is a lack of memory: small builds may say no more. */
 const INTERRUPTED = /Execution Interrupted( during event processing\.)?\r?\n/;
 const NO_STACK = /Too much recursion|Insufficient stack/;
 export const FAULT = new RegExp([EXCEPTION, NO_MEMORY, INTERRUPTED].map(({ source }) => source).join("|"));
@@ -50,10 +50,10 @@ export async function start(console: BoardConsole, command: string, progress: Pr
   const isDecided = (): boolean => !!(console.find(STARTED) ?? console.find(FAULT));
   await console.until(isDecided, SETTLE_MS);
   // Few polls: a board that never yields keeps them all, and a full input buffer would shut Ctrl-C out.
-  for (const patience of PATIENCE_MS) {
+  for (const wait of POLL_WAITS_MS) {
     if (isDecided()) break;
     await console.write(POLL);
-    await console.until(isDecided, patience);
+    await console.until(isDecided, wait);
   }
   // A program that has started is free to sleep or to end the link.
   if (console.find(STARTED))

@@ -1,5 +1,5 @@
 import { ts, type TS } from "../bundler/typescript.ts";
-import { errorAt, forEachNode, isJavaScript, placeOf, type CheckedProgram } from "./program.ts";
+import { errorAt, nodesIn, isJavaScript, placeOf, type CheckedProgram } from "./program.ts";
 
 /** What is not there, and what to write instead. */
 type Gap = [string, string];
@@ -75,7 +75,7 @@ function needsTheIde(node: TS.Node): boolean {
 }
 
 /** What does otherwise in code that runs at every power-on than in code that is typed once. */
-function habitOf(node: TS.Node): string | undefined {
+function startupWarningOf(node: TS.Node): string | undefined {
   if (!ts.isExpressionStatement(node)) return undefined;
   if (/^["']compiled["'];?$/.test(node.getText()))
     return 'only the Web IDE compiles this function, so it will be interpreted. "jit" compiles it on the board.';
@@ -91,24 +91,22 @@ function habitOf(node: TS.Node): string | undefined {
 export function checkSyntax({ program, sources }: CheckedProgram): string[] {
   const checker = program.getTypeChecker();
   const warnings: string[] = [];
-  for (const source of sources) {
-    forEachNode(source, (node) => {
-      if (needsTheIde(node))
-        throw errorAt(
-          node,
-          "only the Web IDE can compile this to machine code",
-          'Upload it there once, and paste the E.nativeCall that dump() shows; or write it as a function marked "jit".',
-        );
-      const habit = habitOf(node);
-      if (habit) warnings.push(`${placeOf(node)} ${habit}`);
-      const gap = gapOf(node, checker);
-      if (!gap) return;
-      // Espruino takes these, and a program may do well enough with what it makes of them.
-      const isTaken =
-        isJavaScript(source) && (ts.isRegularExpressionLiteral(node) || ts.isDefaultClause(node));
-      if (!isTaken) throw errorAt(node, `Espruino has no support for ${gap[0]}`, gap[1]);
-      warnings.push(`${placeOf(node)} Espruino has no support for ${gap[0]}. ${gap[1]}`);
-    });
+  for (const node of nodesIn(...sources)) {
+    if (needsTheIde(node))
+      throw errorAt(
+        node,
+        "only the Web IDE can compile this to machine code",
+        'Upload it there once, and paste the E.nativeCall that dump() shows; or write it as a function marked "jit".',
+      );
+    const startupWarning = startupWarningOf(node);
+    if (startupWarning) warnings.push(`${placeOf(node)} ${startupWarning}`);
+    const gap = gapOf(node, checker);
+    if (!gap) continue;
+    // Espruino takes these, and a program may do well enough with what it makes of them.
+    const isTaken =
+      isJavaScript(node.getSourceFile()) && (ts.isRegularExpressionLiteral(node) || ts.isDefaultClause(node));
+    if (!isTaken) throw errorAt(node, `Espruino has no support for ${gap[0]}`, gap[1]);
+    warnings.push(`${placeOf(node)} Espruino has no support for ${gap[0]}. ${gap[1]}`);
   }
   return warnings;
 }

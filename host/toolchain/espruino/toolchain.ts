@@ -31,11 +31,8 @@ export async function build(
   board: EspruinoBoard,
   native = false,
 ): Promise<Firmware & { image: string }> {
-  const { code, simulatedCode, generatedBytes, warnings, schemas, nativeParts } = await buildEspruino(
-    entry,
-    board,
-    native,
-  );
+  const built = await buildEspruino(entry, board, native);
+  const { code, simulatedCode, generatedBytes, warnings, schemas, nativeParts } = built;
   const share = ((100 * code.length) / board.storageBytes).toFixed(1);
   const pins = pinsOf(board);
   const names = [...builtinsOf(board).get("global")!.keys()].filter((name) => !pins.includes(name));

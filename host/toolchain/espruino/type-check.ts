@@ -2,7 +2,7 @@ import { MotepackError } from "../../base/errors.ts";
 import type { EspruinoBoard } from "../boards.ts";
 import { ts, type TS } from "../bundler/typescript.ts";
 import { parseScript } from "./parse.ts";
-import { forEachNode, isJavaScript, locate, type CheckedProgram } from "./program.ts";
+import { nodesIn, isJavaScript, locate, type CheckedProgram } from "./program.ts";
 
 const MOST_ERRORS = 10;
 /** TypeScript's codes for a wrong number of arguments, and for a value that does not fit. */
@@ -47,7 +47,7 @@ function placesIn(call: TS.CallExpression, misspelt: Set<number>, misfit: Set<nu
 function faultsOfJavaScript(source: TS.SourceFile, { program, schemas }: CheckedProgram): TS.Diagnostic[] {
   const checker = program.getTypeChecker();
   const [misspelt, misfit] = [new Set<number>(), new Set<number>()];
-  forEachNode(source, (node) => {
+  nodesIn(source).forEach((node) => {
     if (!ts.isCallExpression(node)) return;
     const declaration = checker.getTypeAtLocation(node.expression).getSymbol()?.valueDeclaration;
     if (declaration && schemas.has(declaration.getSourceFile().fileName)) placesIn(node, misspelt, misfit);

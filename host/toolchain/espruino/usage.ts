@@ -8,7 +8,7 @@ import {
 } from "../../targets/espruino/functions.ts";
 import { RAW_LINE } from "../../targets/obstacles.ts";
 import { ts, type TS } from "../bundler/typescript.ts";
-import { errorAt, forEachNode, type CheckedProgram } from "./program.ts";
+import { errorAt, nodesIn, type CheckedProgram } from "./program.ts";
 
 /** A call whose object literal becomes arguments. A field that it leaves out is undefined. */
 export interface SpelledCall {
@@ -81,17 +81,17 @@ function findUses(
 ): Map<SchemaFile, Map<string, Use[]>> {
   const checker = program.getTypeChecker();
   const found = new Map([...schemas.values()].map((schema) => [schema, new Map<string, Use[]>()]));
-  const visit = (node: TS.Node): void => {
+  for (const node of nodesIn(...sources)) {
     const { parent } = node;
-    if (!ts.isIdentifier(node) || ts.isTypeQueryNode(parent)) return;
-    if (ts.findAncestor(node, ts.isImportDeclaration) && !globals.includes(node)) return;
+    if (!ts.isIdentifier(node) || ts.isTypeQueryNode(parent)) continue;
+    if (ts.findAncestor(node, ts.isImportDeclaration) && !globals.includes(node)) continue;
     let symbol = ts.isShorthandPropertyAssignment(parent)
       ? checker.getShorthandAssignmentValueSymbol(parent)
       : checker.getSymbolAtLocation(node);
     if (symbol && symbol.flags & ts.SymbolFlags.Alias) symbol = checker.getAliasedSymbol(symbol);
     const declaration = symbol?.valueDeclaration;
     const schema = declaration && schemas.get(declaration.getSourceFile().fileName);
-    if (!schema) return;
+    if (!schema) continue;
     const uses = found.get(schema)!;
     const add = (name: string, call?: TS.CallExpression): void => {
       uses.set(name, [...(uses.get(name) ?? []), { node, call }]);
@@ -106,8 +106,7 @@ function findUses(
       if (schema.layout.serial !== "raw") add(RELAY);
       for (const entry of firmwareFunctions(schema.layout)) if (!obstacle(entry)) add(entry.name);
     }
-  };
-  for (const source of sources) forEachNode(source, visit);
+  }
   return found;
 }
 

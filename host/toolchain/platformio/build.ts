@@ -1,10 +1,8 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { MotepackError } from "../../base/errors.ts";
-import { readSchema } from "../../io/schema-file.ts";
 import type { Link } from "../../links/link.ts";
-import { avrDigitWarnings } from "../arduino/header-file.ts";
-import { shortInitialiserWarnings } from "../arduino/short-initialisers.ts";
+import { sketchSchema, usageWarnings } from "../arduino/header-file.ts";
 import type { Firmware, Progress } from "../family.ts";
 import { Config } from "./config.ts";
 import { onlyEnvironment } from "./environment.ts";
@@ -72,16 +70,14 @@ async function simulate(hex: string, { board, mcu = "", megahertz }: BuildReport
 
 export async function build(target: Target, progress: Progress): Promise<Firmware> {
   const { config, environment } = target;
-  const beside = join(config.folder, "motepack.yaml");
-  const schema = target.schema || existsSync(beside) ? readSchema(target.schema ?? beside) : undefined;
+  const schema = sketchSchema(config.folder, target.schema);
   const { warnings } = writeProjectHeader(config, schema?.layout);
   // With `targets = upload, monitor`, a bare `pio run` would do both.
   const args = config.has(`env:${environment}`, "targets") ? ["--target=buildprog"] : [];
   const { ok, text } = await pioRun(config, environment, args, progress);
   if (!ok) throw buildError(text, config.folder, environment);
   const report = buildReport(text);
-  if (schema && report.isAvr) warnings.push(...avrDigitWarnings(schema.layout, sourcesOf(config)));
-  if (schema) warnings.push(...shortInitialiserWarnings(schema.layout, sourcesOf(config)));
+  if (schema) warnings.push(...usageWarnings(schema.layout, sourcesOf(config), report.isAvr));
   const file = imageFile(target, report.program);
   const image = file.endsWith(".hex") ? readFileSync(file, "utf8") : readFileSync(file);
   return {
