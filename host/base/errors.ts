@@ -26,6 +26,16 @@ export class MotepackError extends Error {
   }
 }
 
+/** A command or a call that is wrong as it was given. */
+export function usageError(problem: string, advice?: string, reason?: ErrorReason): MotepackError {
+  return new MotepackError("usage", problem, advice, reason);
+}
+
+/** An operation that was rightly asked for, and failed. */
+export function failedError(problem: string, advice?: string, reason?: ErrorReason): MotepackError {
+  return new MotepackError("failed", problem, advice, reason);
+}
+
 export function withAdvice(problem: string, advice?: string): string {
   return advice ? `${problem}\n  ${advice}` : problem;
 }

@@ -1,4 +1,4 @@
-import { MotepackError } from "../base/errors.ts";
+import { usageError } from "../base/errors.ts";
 import type { Output } from "../io/output.ts";
 import { isBrokerAddress } from "../links/broker.ts";
 import type { Lines, Link } from "../links/link.ts";
@@ -22,8 +22,7 @@ export async function portsOf({ port }: MonitorOptions): Promise<string[]> {
 export async function onePortOf(options: MonitorOptions): Promise<string> {
   const [port, second] = await portsOf(options);
   if (second || isBrokerAddress(port!))
-    throw new MotepackError(
-      "usage",
+    throw usageError(
       "this command works with one board at a time, and not with a broker",
       "Give --port once, with a serial port, tcp://host:port or ble:NAME.",
     );

@@ -1,4 +1,4 @@
-import { MotepackError } from "../base/errors.ts";
+import { usageError } from "../base/errors.ts";
 import { readDevice, schemaOf, type Device } from "../io/devices.ts";
 import { readSchema, type SchemaFile } from "../io/schema-file.ts";
 import type { Filters } from "../links/ble/choice.ts";
@@ -35,8 +35,7 @@ export function withDeviceLink(options: MonitorOptions): MonitorOptions {
     }
     case "lorawan":
       if (options.port) return options;
-      throw new MotepackError(
-        "usage",
+      throw usageError(
         `${device.name} is a LoRaWAN device, so its packets come from a network server`,
         "Name the server's broker with --port mqtt://host/topic, or give a saved log to motepack decode.",
       );

@@ -1,5 +1,5 @@
 import { existsSync, fstatSync, statSync } from "node:fs";
-import { MotepackError } from "../base/errors.ts";
+import { usageError } from "../base/errors.ts";
 import { END_KEYS, openInput, textInput, type Input } from "../io/input.ts";
 import type { Output } from "../io/output.ts";
 import { shellWord } from "../io/shell-word.ts";
@@ -54,8 +54,7 @@ export function inputsOf({ files, hex }: InputOptions, output: Output): (() => P
     files.length &&
     files.every((file) => /^(0x)?[\da-f]{1,2},?$/i.test(file) && !existsSync(file))
   ) {
-    throw new MotepackError(
-      "usage",
+    throw usageError(
       "--hex takes one argument",
       `Put the bytes in quotes: --hex ${shellWord([hex.at(-1), ...files].join(" "))}`,
     );

@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { MotepackError } from "../base/errors.ts";
+import { usageError } from "../base/errors.ts";
 import { explainSink } from "../explain/explain.ts";
 import type { Output } from "../io/output.ts";
 import { claimStateFolder } from "../io/queue/state-folder.ts";
@@ -46,11 +46,10 @@ function formatSink(
 /** Refuses options that do nothing without another, before any work starts. */
 export function checkOutlets(options: ReadingOptions): void {
   if (options.expireAfter && !options.homeAssistant)
-    throw new MotepackError("usage", "--expire-after is for Home Assistant", "Add --home-assistant.");
+    throw usageError("--expire-after is for Home Assistant", "Add --home-assistant.");
   if (options.mqtt) return;
   const flag = options.homeAssistant ? "--home-assistant" : options.raw && "--raw";
-  if (flag)
-    throw new MotepackError("usage", `${flag} needs a broker`, "Add one such as --mqtt mqtt://localhost.");
+  if (flag) throw usageError(`${flag} needs a broker`, "Add one such as --mqtt mqtt://localhost.");
 }
 
 async function addSinks(

@@ -1,4 +1,4 @@
-import { MotepackError } from "../base/errors.ts";
+import { usageError, type MotepackError } from "../base/errors.ts";
 import { fromHex } from "../base/hex.ts";
 import type { Output } from "../io/output.ts";
 import type { SchemaFile } from "../io/schema-file.ts";
@@ -11,8 +11,7 @@ import { POLL_SECONDS, type MonitorOptions } from "./options.ts";
 import { receive } from "./receive.ts";
 
 export function needsLine(flag: string, what: string): MotepackError {
-  return new MotepackError(
-    "usage",
+  return usageError(
     `${flag} needs a port that it can write to`,
     `Give --port a serial port, tcp://host:port or ble:NAME. A ${what} cannot go to a broker or to advertisements.`,
   );
@@ -28,8 +27,7 @@ export function watch(
 ): Promise<number> {
   const { poll, every = POLL_SECONDS, commands: takesCommands = false } = options;
   if (takesCommands && !ports.some((port) => kindOf(port).isLine)) throw needsLine("--commands", "command");
-  if (takesCommands && !schema)
-    throw new MotepackError("usage", "--commands needs a schema", "Name it with --schema FILE.");
+  if (takesCommands && !schema) throw usageError("--commands needs a schema", "Name it with --schema FILE.");
   const settings: MonitorSettings = {
     ports,
     schema,

@@ -1,8 +1,8 @@
+import { usageError } from "../base/errors.ts";
 import { keyWarnings } from "../schema/signatures.ts";
 import { lockFileOf, type SchemaFile } from "../io/schema-file.ts";
 import { existsSync, mkdirSync, realpathSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { MotepackError } from "../base/errors.ts";
 import { fileError } from "../io/files.ts";
 import type { Output } from "../io/output.ts";
 
@@ -27,8 +27,7 @@ export function writeOut(
   if (file === undefined)
     return output.write(typeof text !== "string" || text.endsWith("\n") ? text : `${text}\n`);
   if (existsSync(file) && sources.some((source) => realpathSync(source) === realpathSync(file))) {
-    throw new MotepackError(
-      "usage",
+    throw usageError(
       `${file} is a source of this build, and --out would overwrite it`,
       "Give --out another name.",
     );

@@ -1,4 +1,4 @@
-import { MotepackError } from "../base/errors.ts";
+import { failedError, MotepackError } from "../base/errors.ts";
 import { LIMITS } from "../base/limits.ts";
 import { compileMessage, type CompiledMessage } from "../codec/compile.ts";
 import { PayloadReader } from "../codec/read.ts";
@@ -110,9 +110,5 @@ export function diagnose(message: Message, bytes: Uint8Array): Diagnosis {
       ? { problem, length: frame.length }
       : { problem: overLimit, length };
   }
-  throw new MotepackError(
-    "failed",
-    `the two decoders disagree on ${message.name}`,
-    "Please report this as a bug.",
-  );
+  throw failedError(`the two decoders disagree on ${message.name}`, "Please report this as a bug.");
 }

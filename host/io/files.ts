@@ -1,5 +1,5 @@
 import { closeSync, openSync, readSync } from "node:fs";
-import { codeOf, messageOf, MotepackError, type ErrorKind } from "../base/errors.ts";
+import { codeOf, messageOf, MotepackError, usageError, type ErrorKind } from "../base/errors.ts";
 
 const FILE_FAULTS = new Map([
   ["ENOENT", ["there is no such file or folder", "Check the path."]],
@@ -54,8 +54,7 @@ export function readWhole(file: string, limit: number, what: string): Uint8Array
     throw fileError("read", file, error, "usage");
   }
   if (bytes.length <= limit) return bytes;
-  throw new MotepackError(
-    "usage",
+  throw usageError(
     `${file} is over the limit of ${limit} bytes for ${what}`,
     "Check that it is the right file.",
   );

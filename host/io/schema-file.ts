@@ -1,5 +1,5 @@
 import { dirname } from "node:path";
-import { codeOf, MotepackError } from "../base/errors.ts";
+import { codeOf, MotepackError, usageError } from "../base/errors.ts";
 import { LIMITS } from "../base/limits.ts";
 import { assumedCodePage, decodeText } from "../base/text-encoding.ts";
 import type { Layout } from "../schema/layout.ts";
@@ -38,7 +38,7 @@ export function readSchema(file: string, tell?: (text: string) => void): SchemaF
   } catch (error) {
     if (codeOf(error) !== "ENOENT") throw fileError("read", file, error, "usage");
     const advice = "Name yours with --schema FILE, or start one with motepack init --board pico.";
-    throw new MotepackError("usage", `there is no schema at ${file}`, advice);
+    throw usageError(`there is no schema at ${file}`, advice);
   }
   if (bytes.length > LIMITS.schemaBytes) {
     const problem = `${file}:1:1 the schema is over the limit of ${LIMITS.schemaBytes} bytes`;

@@ -1,4 +1,4 @@
-import { MotepackError } from "../base/errors.ts";
+import { usageError } from "../base/errors.ts";
 import { LIMITS } from "../base/limits.ts";
 
 // An address is not parsed as a URL, in which a topic's # would start a fragment.
@@ -70,8 +70,7 @@ function mayHoldHost(login: string): boolean {
 /** Reads `mqtt[s]://[user[:password]@]host[:port][/topic]`. The environment gives what the login lacks. */
 export function parseBrokerAddress(address: string, environment: Environment): BrokerAddress {
   if (address.length > LIMITS.brokerAddressLength) {
-    throw new MotepackError(
-      "usage",
+    throw usageError(
       `the broker's address is over the limit of ${LIMITS.brokerAddressLength} characters`,
       "Put a long password in MOTEPACK_MQTT_PASSWORD.",
     );
@@ -80,8 +79,7 @@ export function parseBrokerAddress(address: string, environment: Environment): B
   const [, scheme = "", text = ""] = /^(mqtts?):\/\/(.*)$/is.exec(address) ?? [];
   const at = endOfLogin(text, usualUser);
   if (at >= 0 && mayHoldHost(text.slice(0, at))) {
-    throw new MotepackError(
-      "usage",
+    throw usageError(
       "the broker's address can be read two ways: it has an @ after a /, so its host is not certain",
       "Write an @ in the topic as %40, a / in the user or password as %2F, and a % beside them as %25.",
     );
@@ -89,8 +87,7 @@ export function parseBrokerAddress(address: string, environment: Environment): B
   const [place, topic = ""] = cutAt("/", text.slice(at + 1));
   const [, host, port] = HOST.exec(place) ?? [];
   if (!host || Number(port) === 0 || Number(port) > 65535) {
-    throw new MotepackError(
-      "usage",
+    throw usageError(
       "that is not a valid address for an MQTT broker",
       "Write it as mqtt://host, mqtt://[::1], or mqtts://user:password@host:8883/topic.",
     );

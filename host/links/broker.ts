@@ -1,5 +1,5 @@
 import type { IClientOptions, MqttClient } from "mqtt";
-import { codeOf, MotepackError, withAdvice } from "../base/errors.ts";
+import { codeOf, failedError, withAdvice, type MotepackError } from "../base/errors.ts";
 import { LIMITS } from "../base/limits.ts";
 import { readWhole } from "../io/files.ts";
 import { parseBrokerAddress } from "./broker-address.ts";
@@ -58,7 +58,7 @@ function connectError({ name, client }: Broker, error: Error): MotepackError {
   ];
   const [, problem = error.message, advice = "Check the address. A port with TLS needs mqtts://."] =
     faults.find(([pattern]) => pattern.test(`${error.message} ${codeOf(error)}`)) ?? [];
-  return new MotepackError("failed", `cannot connect to ${name}: ${problem}`, advice);
+  return failedError(`cannot connect to ${name}: ${problem}`, advice);
 }
 
 function readAuthority(file: string): Buffer {

@@ -1,6 +1,6 @@
 import { existsSync, fstatSync, statSync } from "node:fs";
 import { promisify } from "node:util";
-import { messageOf, MotepackError, type ErrorReason } from "../base/errors.ts";
+import { failedError, messageOf, usageError, type ErrorReason, type MotepackError } from "../base/errors.ts";
 import { streamLink, within, writeTo, type Lines, type Link, type Scheme } from "./link.ts";
 import { deviceName, isSamePort } from "./port-names.ts";
 
@@ -45,11 +45,7 @@ async function serialPortClass(): Promise<typeof import("serialport").SerialPort
   try {
     return (await import("serialport")).SerialPort;
   } catch (error) {
-    throw new MotepackError(
-      "failed",
-      `cannot load serialport: ${messageOf(error)}`,
-      "Install motepack again.",
-    );
+    throw failedError(`cannot load serialport: ${messageOf(error)}`, "Install motepack again.");
   }
 }
 
@@ -84,10 +80,10 @@ export function choosePort(ports: readonly PortInfo[]): string {
   if (plugged.length === 0) {
     const advice =
       "Plug one in, name its port with --port, or try the simulator with --port sim.\n  For a Bluetooth board such as Puck.js, give --port ble:NAME; motepack ports --ble lists those nearby.";
-    throw new MotepackError("failed", "found no board on USB", advice);
+    throw failedError("found no board on USB", advice);
   }
   const choices = plugged.map(({ path, about }) => (about ? `${path} (${about})` : path)).join(", ");
-  throw new MotepackError("usage", `found several ports: ${choices}`, "Choose one with --port.");
+  throw usageError(`found several ports: ${choices}`, "Choose one with --port.");
 }
 
 export function openingError(path: string, error: unknown): MotepackError {
@@ -113,7 +109,7 @@ export function openingError(path: string, error: unknown): MotepackError {
     [/ioctl|directory|not a tty/i, "it is not a serial port", "To read a file, use motepack decode."],
   ];
   const [, problem = cause, advice, reason] = faults.find(([pattern]) => pattern.test(cause)) ?? [];
-  return new MotepackError("failed", `cannot open ${path}: ${problem}`, advice, reason);
+  return failedError(`cannot open ${path}: ${problem}`, advice, reason);
 }
 
 function leadsTo(path: string, descriptor: number | null | undefined): boolean {

@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import { connect } from "node:net";
-import { codeOf, messageOf, MotepackError } from "../base/errors.ts";
+import { codeOf, failedError, messageOf, usageError } from "../base/errors.ts";
 import { streamLink, within, type Link, type Scheme } from "./link.ts";
 
 const PREFIX = "tcp://";
@@ -10,8 +10,7 @@ const KEEP_ALIVE_MS = 5000;
 
 async function openTcp(address: string): Promise<Link> {
   const url = URL.canParse(address) ? new URL(address) : undefined;
-  if (!url?.port)
-    throw new MotepackError("usage", `${address} names no host and port`, "Write it as tcp://host:23.");
+  if (!url?.port) throw usageError(`${address} names no host and port`, "Write it as tcp://host:23.");
   const socket = connect({
     host: url.hostname.replace(/^\[|\]$/g, ""),
     port: Number(url.port),
@@ -24,8 +23,7 @@ async function openTcp(address: string): Promise<Link> {
     const problem = { ECONNREFUSED: "nothing listens there", ENOTFOUND: "there is no such host" }[
       codeOf(error) ?? ""
     ];
-    throw new MotepackError(
-      "failed",
+    throw failedError(
       `cannot open ${address}: ${problem ?? messageOf(error)}`,
       "Check the address, and that the board or its bridge is on.",
     );

@@ -1,4 +1,4 @@
-import { MotepackError, show, suggest } from "../base/errors.ts";
+import { show, suggest, usageError } from "../base/errors.ts";
 import type { Message } from "../schema/layout.ts";
 import { parseList, parseValue, setAt } from "./csv-readings.ts";
 import { addBareGroups, isGroup, keyNamed, keysOf, type Key } from "./keys.ts";
@@ -10,14 +10,10 @@ function keyAt(message: Message, path: (string | number)[]): Key {
     key = keyNamed(fields, step);
     if (!key) {
       const advice = suggest(step, [...keysOf(fields).keys()]);
-      throw new MotepackError("usage", `${message.name} has no field ${show(step)}`, advice);
+      throw usageError(`${message.name} has no field ${show(step)}`, advice);
     }
     if (key.field.kind === "computed")
-      throw new MotepackError(
-        "usage",
-        `${step} is computed, so it is not sent`,
-        "Give the fields that it uses.",
-      );
+      throw usageError(`${step} is computed, so it is not sent`, "Give the fields that it uses.");
   }
   return key!;
 }
@@ -29,12 +25,11 @@ export function valuesOfAssignments(message: Message, assignments: readonly stri
   for (const assignment of assignments) {
     const [, name, text = ""] = /^([a-z_]\w*(?:\.[a-z_]\w*|\[\d{1,5}\])*)=(.*)$/is.exec(assignment) ?? [];
     if (!name)
-      throw new MotepackError(
-        "usage",
+      throw usageError(
         `${show(assignment)} is not of the form field=value`,
         "Write it as brightness=40, with no spaces.",
       );
-    if (seen.has(name)) throw new MotepackError("usage", `${name} is given twice`, "Keep one.");
+    if (seen.has(name)) throw usageError(`${name} is given twice`, "Keep one.");
     seen.add(name);
     const path = name.match(/\w+/g)!.map((step) => (/^\d/.test(step) ? Number(step) : step));
     const { field, isMixed } = keyAt(message, path);

@@ -1,4 +1,4 @@
-import { MotepackError } from "../base/errors.ts";
+import { usageError } from "../base/errors.ts";
 import { messageNamed } from "../codec/encode.ts";
 import type { Layout, Message } from "../schema/layout.ts";
 import { valuesOfAssignments } from "./assignments.ts";
@@ -38,13 +38,12 @@ export function wordsOf(line: string): string[] {
     const isJson = JSON_START.test(rest);
     const word = isJson ? rest.slice(0, rest.search(JSON_END) + 1) : WORD.exec(rest)?.[0];
     if (isJson && !word)
-      throw new MotepackError(
-        "usage",
+      throw usageError(
         "a bracket is not closed",
         'If text starts with a bracket, put it in quotes: label="[on".',
       );
     if (!word || /["']/.test(rest.charAt(word.length)))
-      throw new MotepackError("usage", "a quote is not closed", `Write text as label="it's on".`);
+      throw usageError("a quote is not closed", `Write text as label="it's on".`);
     words.push(isJson ? word : word.replace(/"([^"]*)"|'([^']*)'/g, "$1$2"));
     rest = rest.slice(word.length).trimStart();
   }
@@ -54,8 +53,7 @@ export function wordsOf(line: string): string[] {
 /** `lamp on=true`, with `@PORT` before or among its words. */
 export function commandOfWords(layout: Layout, words: readonly string[]): Command {
   const [port, second] = words.filter((word) => word.startsWith("@"));
-  if (second)
-    throw new MotepackError("usage", "a command goes to one port", "Send the command once for each port.");
+  if (second) throw usageError("a command goes to one port", "Send the command once for each port.");
   const [name = "", ...assignments] = words.filter((word) => word !== port);
   const message = messageNamed(layout, name, "usage");
   return { message, values: valuesOfAssignments(message, assignments), port: port?.slice(1) };

@@ -1,4 +1,4 @@
-import { MotepackError } from "../base/errors.ts";
+import { failedError, MotepackError } from "../base/errors.ts";
 import { decodeText } from "../base/text-encoding.ts";
 import { messageNamed } from "../codec/encode.ts";
 import { csvRows, findHeader } from "../io/csv-rows.ts";
@@ -62,7 +62,7 @@ export function readingFileReader(head: Head, options: ReadingFileOptions): Read
   if (!header) {
     const fields = [...keysOf(layout.messages[0]!.fields).keys()];
     const problem = `${file} is neither JSON nor CSV with a header that names the schema's fields`;
-    throw new MotepackError("failed", problem, `Start it with a line such as ${fields.join(",")}`);
+    throw failedError(problem, `Start it with a line such as ${fields.join(",")}`);
   }
   const readings = new CsvReadings(layout, header);
   const row = (cells: string[], line: number): void => {

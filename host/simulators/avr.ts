@@ -1,5 +1,5 @@
 import { Duplex } from "node:stream";
-import { MotepackError } from "../base/errors.ts";
+import { failedError, type MotepackError } from "../base/errors.ts";
 import { streamLink, type Link } from "../links/link.ts";
 import { avrChip, CLOCK_HZ, type SimulatedChip } from "./avr-chip.ts";
 import { signal } from "./signals.ts";
@@ -17,14 +17,12 @@ function noSensorAt(called: Set<number>): string {
 /** Why a sketch will send nothing more, if that comes of what the simulator lacks. */
 function endingOf({ power, called }: SimulatedChip): MotepackError | undefined {
   if (power.standstill && called.size)
-    return new MotepackError(
-      "failed",
+    return failedError(
       `the sketch has stopped, and ${noSensorAt(called)}`,
       "The simulator has no I2C devices. Try it on a real board, or send analogRead in the sensor's place.",
     );
   if (power.standstill === "asleep")
-    return new MotepackError(
-      "failed",
+    return failedError(
       "the sketch sleeps until a pin changes, and the simulator's pins never do",
       "Try it on a real board, or let the watchdog wake it.",
     );
@@ -91,7 +89,7 @@ export function simulateAvr(hex: string, mcu: string, clockHz = CLOCK_HZ): Link 
   });
   const link: Link = {
     ...streamLink("sim", stream),
-    ending: () => ending ?? new MotepackError("failed", "the simulated board has stopped"),
+    ending: () => ending ?? failedError("the simulated board has stopped"),
   };
   return link;
 }

@@ -1,4 +1,4 @@
-import { MotepackError } from "../base/errors.ts";
+import { failedError, type MotepackError } from "../base/errors.ts";
 
 /**
  * Why a simulated program has stopped, and what to do. `lacked` is what it used that is not simulated.
@@ -11,14 +11,10 @@ export function endingOf(hasFailed: boolean, lacked: string[], known?: string): 
     const advice = lacked.length
       ? `If that error comes from ${onBoard}`
       : "Correct that error. If the code is right for Espruino, try it on a real board: the simulator runs it in Node.";
-    return new MotepackError(
-      "failed",
-      "the simulated program stopped after the error above",
-      known ?? advice,
-    );
+    return failedError("the simulated program stopped after the error above", known ?? advice);
   }
   const advice = lacked.length
     ? `If it waits for ${onBoard} Otherwise send from a timer, such as setInterval.`
     : "Send from a timer, such as setInterval, or from the event of a sensor that is turned on.";
-  return new MotepackError("failed", "the simulated board has nothing left to do", advice);
+  return failedError("the simulated board has nothing left to do", advice);
 }

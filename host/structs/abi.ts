@@ -1,4 +1,4 @@
-import { MotepackError } from "../base/errors.ts";
+import { usageError } from "../base/errors.ts";
 
 /** How a board's compiler lays out data, with the flags of its core's platform.txt. All are little-endian. */
 export interface Abi {
@@ -70,8 +70,7 @@ const CORES: [RegExp, Abi][] = [
 export function abiOf(fqbn: string): Abi {
   const core = CORES.find(([pattern]) => pattern.test(fqbn));
   if (core) return core[1];
-  throw new MotepackError(
-    "usage",
+  throw usageError(
     `it is not known how ${fqbn} lays out a struct`,
     "Known are the AVR, SAMD, Renesas, RP2040, ESP32 and ESP8266 cores. Name a board of the same chip with --board, and compare the schema's size with your sketch's sizeof.",
   );

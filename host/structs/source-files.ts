@@ -1,6 +1,6 @@
 import { realpathSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { MotepackError } from "../base/errors.ts";
+import { usageError } from "../base/errors.ts";
 import { LIMITS } from "../base/limits.ts";
 import { decodeText } from "../base/text-encoding.ts";
 import { fileError, readStart } from "../io/files.ts";
@@ -28,8 +28,7 @@ export function sourceFiles(file: string): Pick<Source, "main" | "include"> {
     }
     room -= bytes.length;
     if (room >= 0) return { name, lines: tokenLines(decodeText(bytes), name, tally) };
-    throw new MotepackError(
-      "usage",
+    throw usageError(
       `${name} takes the source past the limit of ${LIMITS.sourceBytes.toLocaleString("en")} bytes`,
       "Copy the struct and what it needs into a file of their own.",
     );

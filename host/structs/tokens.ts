@@ -1,5 +1,5 @@
 import { cTokenPattern } from "../base/c-tokens.ts";
-import { MotepackError } from "../base/errors.ts";
+import { MotepackError, usageError } from "../base/errors.ts";
 import { LIMITS } from "../base/limits.ts";
 
 /** Why something may not be as it looks: most often, it lies in a branch of an `#if` that cannot be decided. */
@@ -78,8 +78,7 @@ export function doubtful(token: Token, what: string, { cause, advice }: Doubt): 
 
 /** Ends the whole import, where a refusal only spoils the declaration that it is found in. */
 export function overLimit({ where }: Token, what: string, limit: number): MotepackError {
-  return new MotepackError(
-    "usage",
+  return usageError(
     `${where} ${what} past the limit of ${limit.toLocaleString("en")}`,
     "Copy the struct and what it needs into a file of their own.",
   );

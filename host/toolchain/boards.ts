@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from "node:fs";
-import { MotepackError, show, suggest } from "../base/errors.ts";
+import { show, suggest, usageError } from "../base/errors.ts";
 import { packageFile } from "../io/package-root.ts";
 import { shellWord } from "../io/shell-word.ts";
 
@@ -130,13 +130,12 @@ export function boardNamed(name: string): Board {
   const names = boards.map((candidate) => candidate.name);
   const others =
     "motepack boards lists the names. For another Arduino, name one with the same chip, or give --fqbn.";
-  throw new MotepackError("usage", `unknown board ${show(name)}`, `${suggest(name, names)} ${others}`);
+  throw usageError(`unknown board ${show(name)}`, `${suggest(name, names)} ${others}`);
 }
 
 export function boardWithFqbn(fqbn: string): Board {
   if (!/^\w[\w.-]*(:[\w.-]+){2}(:[\w.=,-]+)?$/.test(fqbn)) {
-    throw new MotepackError(
-      "usage",
+    throw usageError(
       `${show(fqbn)} is not a fully qualified board name (FQBN)`,
       "Write it as vendor:architecture:board, such as esp32:esp32:esp32. arduino-cli board listall lists the names.",
     );

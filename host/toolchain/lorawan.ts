@@ -1,4 +1,4 @@
-import { MotepackError, plural } from "../base/errors.ts";
+import { failedError, plural } from "../base/errors.ts";
 import { formatFingerprint } from "../schema/fingerprint.ts";
 import { minify } from "terser";
 import type { Layout } from "../schema/layout.ts";
@@ -58,7 +58,7 @@ export async function buildLorawanCodec(layout: Layout, tell?: (text: string) =>
   }
   if (fitting < 0) {
     const problem = `the codec is ${code.length} bytes, and The Things Stack takes ${THINGS_STACK_BYTES}`;
-    throw new MotepackError("failed", problem, "Split the schema: give each kind of device its own.");
+    throw failedError(problem, "Split the schema: give each kind of device its own.");
   }
   const leftOut = marked
     .slice(fitting)

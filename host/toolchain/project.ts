@@ -8,7 +8,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { MotepackError } from "../base/errors.ts";
+import { failedError, usageError } from "../base/errors.ts";
 import { fileError } from "../io/files.ts";
 import { packageFile } from "../io/package-root.ts";
 import { readSchema } from "../io/schema-file.ts";
@@ -42,12 +42,12 @@ export function entryIn(folder: string): string | undefined {
 
 /** The program to build: the file that is named, or the usual one in the folder. */
 export function findEntry(given = "."): string {
-  if (!existsSync(given)) throw new MotepackError("usage", `there is no ${given}`, "Check the path.");
+  if (!existsSync(given)) throw usageError(`there is no ${given}`, "Check the path.");
   if (!statSync(given).isDirectory()) return given;
   const found = entryIn(given);
   if (found) return found;
   const advice = "Name your program, or start one with motepack init --board pico.";
-  throw new MotepackError("usage", `there is no main.ts or sketch in ${resolve(given)}`, advice);
+  throw usageError(`there is no main.ts or sketch in ${resolve(given)}`, advice);
 }
 
 /** The board that `init` recorded beside the program. */
@@ -117,11 +117,7 @@ export function createProject(folder: string, board: Board): { written: string[]
   const kept = Object.keys(files).filter((file) => existsSync(join(folder, file)));
   const clash = kept.find((file) => Object.keys(files).indexOf(file) < 2);
   if (clash) {
-    throw new MotepackError(
-      "failed",
-      `${join(folder, clash)} exists already`,
-      "Nothing was written. Name a new folder.",
-    );
+    throw failedError(`${join(folder, clash)} exists already`, "Nothing was written. Name a new folder.");
   }
   const fresh = Object.entries(files).filter(([file]) => !kept.includes(file));
   try {

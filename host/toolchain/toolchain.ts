@@ -1,4 +1,4 @@
-import { MotepackError } from "../base/errors.ts";
+import { usageError } from "../base/errors.ts";
 import { boardNamed, boardWithFqbn, hasSimulator, namesakesOf, optionFor, type Board } from "./boards.ts";
 import type { Firmware, Flashed, FlashOptions } from "./family.ts";
 import { isSketch, recordedBoard } from "./project.ts";
@@ -20,16 +20,14 @@ export function boardFor(file: string, { board, fqbn }: BoardOptions): Board | u
 function requireBoard(entry: string, board: Board | undefined): Board {
   const example = isSketch(entry) ? "uno" : "pico";
   if (!board)
-    throw new MotepackError(
-      "usage",
+    throw usageError(
       `no board is named for ${entry}`,
       `Add one such as --board ${example}; motepack boards lists them.`,
     );
   if (isSketch(entry) === (board.family === "arduino")) return board;
   const runs = board.family === "arduino" ? "an .ino sketch" : "TypeScript";
   const other = namesakesOf(board).find(({ family }) => family !== board.family);
-  throw new MotepackError(
-    "usage",
+  throw usageError(
     `${board.title} runs ${runs}, not ${entry}`,
     `Name a board such as ${other?.name ?? example}, or start anew with motepack init ${optionFor(board)}.`,
   );
@@ -37,11 +35,7 @@ function requireBoard(entry: string, board: Board | undefined): Board {
 
 function refuseNativeSketch(entry: string, native: boolean | undefined): void {
   if (native && isSketch(entry))
-    throw new MotepackError(
-      "usage",
-      "--native is for Espruino: a sketch is machine code already",
-      "Leave it out.",
-    );
+    throw usageError("--native is for Espruino: a sketch is machine code already", "Leave it out.");
 }
 
 export async function buildFirmware(
@@ -63,8 +57,7 @@ export async function buildForSimulator(
 ): Promise<Firmware> {
   const board = requireBoard(entry, named ?? boardNamed(isSketch(entry) ? "uno" : "pico"));
   if (!hasSimulator(board))
-    throw new MotepackError(
-      "usage",
+    throw usageError(
       `the simulator has no ${board.title}`,
       "Add --board uno, nano or mega to run the sketch as one of those.",
     );

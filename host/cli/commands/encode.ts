@@ -1,4 +1,4 @@
-import { MotepackError } from "../../base/errors.ts";
+import { failedError } from "../../base/errors.ts";
 import { toHex } from "../../base/hex.ts";
 import { Encoder, messageNamed } from "../../codec/encode.ts";
 import { makeFrame } from "../../framing/frame.ts";
@@ -52,11 +52,7 @@ export async function run(options: Options, output: Output): Promise<number> {
   await pump(input, (head) => readingFileReader(head, readings), { flush, signal: enough.signal });
   for (const [message, payload] of encoder.flush()) write(message, payload);
   if (counts.encoded + counts.refused === 0) {
-    throw new MotepackError(
-      "failed",
-      `found no readings in ${input.name}`,
-      "Give JSON Lines, or CSV with a header.",
-    );
+    throw failedError(`found no readings in ${input.name}`, "Give JSON Lines, or CSV with a header.");
   }
   return Number(counts.refused > 0);
 }

@@ -1,4 +1,4 @@
-import { MotepackError } from "../../base/errors.ts";
+import { usageError } from "../../base/errors.ts";
 import type { Output } from "../../io/output.ts";
 import { readSchema, type SchemaFile } from "../../io/schema-file.ts";
 import { despiteDrops } from "../../links/ble/drops.ts";
@@ -76,8 +76,7 @@ async function runInProject(file: string, options: Options, output: Output): Pro
 export async function run(options: Options, output: Output): Promise<number> {
   checkOutlets(options);
   if (options.native && options.port?.includes(SIMULATOR))
-    throw new MotepackError(
-      "usage",
+    throw usageError(
       "the simulator cannot run machine code",
       "Leave out --native: the readings are the same without it.",
     );
@@ -89,11 +88,7 @@ export async function run(options: Options, output: Output): Promise<number> {
   const port = await portToFlash(board, options);
   const scheme = schemeOf(port);
   if (board?.family === "arduino" && !scheme.forAvrdude)
-    throw new MotepackError(
-      "usage",
-      `${board.title} cannot be flashed over ${scheme.title}`,
-      "Plug it in on USB.",
-    );
+    throw usageError(`${board.title} cannot be flashed over ${scheme.title}`, "Plug it in on USB.");
   const flash = (): Promise<Flashed> =>
     flashFirmware(board, {
       ...options,

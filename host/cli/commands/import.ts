@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { MotepackError, show } from "../../base/errors.ts";
+import { show, usageError } from "../../base/errors.ts";
 import type { Output } from "../../io/output.ts";
 import { abiOf } from "../../structs/abi.ts";
 import { importStruct } from "../../structs/import-struct.ts";
@@ -20,8 +20,7 @@ function fqbnOf({ board: name, fqbn }: BoardOptions): string {
   const board = fqbn ? boardWithFqbn(fqbn) : name ? boardNamed(name) : undefined;
   if (board?.family === "arduino") return board.fqbn;
   const names = allBoards().flatMap((known) => (known.family === "arduino" ? known.name : []));
-  throw new MotepackError(
-    "usage",
+  throw usageError(
     board
       ? `${board.name} is a board that runs Espruino, not a sketch`
       : "import needs the board that sends the struct",
@@ -34,17 +33,12 @@ export function run(options: Options, output: Output): number {
   const abi = abiOf(fqbnOf(options));
   // A schema is edited by hand afterwards, so one that is there is never replaced.
   if (out !== undefined && existsSync(out))
-    throw new MotepackError(
-      "usage",
-      `${out} exists already`,
-      "Give --out another name, or delete that file.",
-    );
+    throw usageError(`${out} exists already`, "Give --out another name, or delete that file.");
   const malformed =
     define.find((text) => !/^[A-Za-z_]\w*(\([\w, ]*\))?(=|$)/.test(text)) ??
     undefine.find((text) => !/^[A-Za-z_]\w*$/.test(text));
   if (malformed !== undefined)
-    throw new MotepackError(
-      "usage",
+    throw usageError(
       `${show(malformed)} is not a macro's name`,
       "Write --define SIZE=8 or --undefine DEBUG.",
     );

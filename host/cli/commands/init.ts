@@ -1,4 +1,4 @@
-import { MotepackError } from "../../base/errors.ts";
+import { usageError } from "../../base/errors.ts";
 import type { Output } from "../../io/output.ts";
 import { shellWord } from "../../io/shell-word.ts";
 import {
@@ -37,11 +37,7 @@ export async function run(
     return 0;
   }
   if (!board) {
-    throw new MotepackError(
-      "usage",
-      "init needs a board",
-      "Add one such as --board pico; motepack boards lists them.",
-    );
+    throw usageError("init needs a board", "Add one such as --board pico; motepack boards lists them.");
   }
   const { written, kept } = createProject(dir, board);
   output.tell(`wrote ${written.join(", ")}${dir === "." ? "" : ` in ${dir}`}`);

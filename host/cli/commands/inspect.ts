@@ -1,4 +1,4 @@
-import { MotepackError, plural, show } from "../../base/errors.ts";
+import { failedError, plural, show, usageError } from "../../base/errors.ts";
 import { formatInteger, parseInteger } from "../../base/numbers.ts";
 import { listChecks, listDevices } from "../../explain/check-findings.ts";
 import { comparePackets, listGuesses } from "../../explain/findings.ts";
@@ -24,11 +24,7 @@ function shownValue(text: string): Shown {
   if (whole !== undefined) return { value: Number(whole), precision: 1 };
   const decimals = /^[+-]?\d*\.(\d+)$/.exec(text)?.[1];
   if (decimals) return { value: Number(text), precision: 10 ** -decimals.length };
-  throw new MotepackError(
-    "usage",
-    `${show(text)} is not a number`,
-    "Write it as 21.4, 0xff, 0b101 or 36#zz.",
-  );
+  throw usageError(`${show(text)} is not a number`, "Write it as 21.4, 0xff, 0b101 or 36#zz.");
 }
 
 function search(packets: Uint8Array[], texts: string[]): string[] {
@@ -38,8 +34,7 @@ function search(packets: Uint8Array[], texts: string[]): string[] {
     .map(shownValue);
   if (shown.length !== 1 && shown.length !== packets.length) {
     const problem = `--find has ${plural(shown.length, "value")} for ${plural(packets.length, "packet")}`;
-    throw new MotepackError(
-      "usage",
+    throw usageError(
       problem,
       "Give one value for each packet, or one for all of them. Write decimals with a point, as in 21.4,21.9.",
     );
@@ -51,11 +46,7 @@ function search(packets: Uint8Array[], texts: string[]): string[] {
   if (guesses.length) return listGuesses(guesses);
   const advice =
     "Check each value against its packet. The sensor may send another unit than it shows, such as °F.";
-  throw new MotepackError(
-    "failed",
-    `no field in the first ${SEARCHED_BYTES} bytes gives ${texts.join(", ")}`,
-    advice,
-  );
+  throw failedError(`no field in the first ${SEARCHED_BYTES} bytes gives ${texts.join(", ")}`, advice);
 }
 
 export async function run(options: Options, output: Output): Promise<number> {
@@ -64,8 +55,7 @@ export async function run(options: Options, output: Output): Promise<number> {
   if (options.number !== undefined) {
     const number = parseInteger(options.number);
     if (number === undefined)
-      throw new MotepackError(
-        "usage",
+      throw usageError(
         `${show(options.number)} is not a whole number`,
         "Write it as 255, 0xff, 0b101 or 36#zz.",
       );
@@ -85,12 +75,7 @@ export async function run(options: Options, output: Output): Promise<number> {
     ];
     const chosen = options.packet ?? 1;
     const packet = packets[chosen - 1];
-    if (!packet)
-      throw new MotepackError(
-        "usage",
-        `there is no packet ${chosen}`,
-        `Give --packet 1 to ${packets.length}.`,
-      );
+    if (!packet) throw usageError(`there is no packet ${chosen}`, `Give --packet 1 to ${packets.length}.`);
     print([
       ...(packets.length > 1 ? findings : []),
       `packet ${chosen}, ${plural(packet.length, "byte")}${packets.length > 1 ? " (--packet N shows another)" : ""}`,

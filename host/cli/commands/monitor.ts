@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { MotepackError } from "../../base/errors.ts";
+import { usageError } from "../../base/errors.ts";
 import type { Output } from "../../io/output.ts";
 import { ADVERTISING } from "../../links/ble/port-name.ts";
 import { kindOf } from "../../monitor/ports.ts";
@@ -15,14 +15,12 @@ export async function run(given: MonitorOptions, output: Output): Promise<number
   if (options.line) userPatterns(options.line);
   const filter = (["company", "service", "address"] as const).find((name) => options[name] !== undefined);
   if (filter && !options.port?.includes(ADVERTISING))
-    throw new MotepackError(
-      "usage",
+    throw usageError(
       `--${filter} chooses among Bluetooth advertisements, and this monitor is not listening to any`,
       `Add --port ${ADVERTISING}.`,
     );
   if (given.every !== undefined && options.poll === undefined)
-    throw new MotepackError(
-      "usage",
+    throw usageError(
       "--every is the time between requests, and there is no request to send",
       "It does not thin out readings: each one that arrives is shown and published. Leave it out, or give --poll HEX if the sensor must be asked.",
     );

@@ -1,7 +1,7 @@
 import { mkdirSync, rmSync, statSync, utimes, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
-import { codeOf, MotepackError } from "../../base/errors.ts";
+import { codeOf, failedError, type MotepackError } from "../../base/errors.ts";
 import { decodeText } from "../../base/text-encoding.ts";
 import { fileError, readStart } from "../files.ts";
 
@@ -41,11 +41,7 @@ export function claimStateFolder(name: string): () => void {
   const lock = join(folder, "lock");
   const holder = holderOf(lock);
   const inUse = (by: string): MotepackError =>
-    new MotepackError(
-      "failed",
-      `--durable ${name} is in use by ${by}`,
-      "Give each monitor a name of its own.",
-    );
+    failedError(`--durable ${name} is in use by ${by}`, "Give each monitor a name of its own.");
   if (holder) throw inUse(`process ${holder}`);
   try {
     mkdirSync(folder, { recursive: true, mode: 0o700 });
@@ -54,7 +50,7 @@ export function claimStateFolder(name: string): () => void {
   } catch (error) {
     if (codeOf(error) === "EEXIST") throw inUse("another monitor");
     const { problem } = fileError("keep a queue in", folder, error, "failed");
-    throw new MotepackError("failed", problem, "Set MOTEPACK_STATE to a folder that you can write to.");
+    throw failedError(problem, "Set MOTEPACK_STATE to a folder that you can write to.");
   }
   const heartbeat = setInterval(
     () => utimes(lock, new Date(), new Date(), () => undefined),

@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Noble } from "@stoprocent/noble";
-import { messageOf, MotepackError } from "../../base/errors.ts";
+import { failedError, messageOf, type MotepackError } from "../../base/errors.ts";
 
 const LIBRARY = "@stoprocent/noble";
 /** Long enough to answer the question that macOS asks the first time. */
@@ -18,7 +18,7 @@ export const PERMISSION_ADVICE =
   'Give Node the right to use Bluetooth: sudo setcap cap_net_raw+eip "$(readlink -f "$(which node)")"';
 
 function unusable(problem: string, advice: string): MotepackError {
-  return new MotepackError("failed", `cannot use Bluetooth: ${problem}`, advice, "unusable");
+  return failedError(`cannot use Bluetooth: ${problem}`, advice, "unusable");
 }
 
 export function stateError(state: string): MotepackError {

@@ -1,4 +1,4 @@
-import { MotepackError } from "../../base/errors.ts";
+import { usageError } from "../../base/errors.ts";
 import type { Tagged } from "./advertising.ts";
 
 // Any neighbour's bytes would pass for numbers, so one kind of advertising is chosen.
@@ -29,8 +29,7 @@ export function chooseFlag(
   const companies = [...seen].filter((flag) => flag.startsWith("--company"));
   if (address && companies.length === 1) return companies[0];
   const choices = [...seen].slice(0, MOST_NAMED).join(", ");
-  throw new MotepackError(
-    "usage",
+  throw usageError(
     `${file} holds advertising of several kinds`,
     `Choose yours with ${address ? "" : "--address, or "}one of ${choices}.`,
   );

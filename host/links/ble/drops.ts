@@ -1,4 +1,4 @@
-import { MotepackError } from "../../base/errors.ts";
+import { failedError } from "../../base/errors.ts";
 import { hasDropped, RANGE_ADVICE } from "./uart.ts";
 
 const TRIES = 3;
@@ -18,8 +18,7 @@ export async function despiteDrops<Result>(
         throw error;
       }
       if (tries === TRIES) {
-        throw new MotepackError(
-          "failed",
+        throw failedError(
           `lost ${port} ${TRIES} times: the board may hold only a part of the code`,
           `${RANGE_ADVICE} Code that calls NRF.disconnect or NRF.sleep as it starts has this effect too.`,
         );
@@ -32,5 +31,5 @@ export async function despiteDrops<Result>(
 /** A message is not sent twice, since the board might act on both. */
 export function sendingError(port: string, error: unknown): unknown {
   if (!hasDropped(port)) return error;
-  return new MotepackError("failed", `lost ${port}: the message may or may not have arrived`, RANGE_ADVICE);
+  return failedError(`lost ${port}: the message may or may not have arrived`, RANGE_ADVICE);
 }

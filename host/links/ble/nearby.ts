@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { MotepackError } from "../../base/errors.ts";
+import { failedError, usageError, type MotepackError } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { shellWord } from "../../io/shell-word.ts";
 import { PERMISSION_ADVICE, stateError } from "./adapter.ts";
@@ -74,11 +74,7 @@ function notFound(name: string, nearby: Nearby): MotepackError {
     ABSENCE_ADVICE,
     ...nearby.doubts(name),
   ];
-  return new MotepackError(
-    "failed",
-    `heard nothing from ${name} in ${SEARCH_MS / 1000} s`,
-    advice.join("\n  "),
-  );
+  return failedError(`heard nothing from ${name} in ${SEARCH_MS / 1000} s`, advice.join("\n  "));
 }
 
 /** The one device with this whole name or address. A part of a name could be a neighbour's board. */
@@ -99,8 +95,7 @@ export async function findBoard(radio: Radio, name: string, signal?: AbortSignal
   const choices = found
     .slice(0, MOST_NAMED)
     .map(({ address, rssi }) => `ble:${address}${rssi === undefined ? "" : ` (${rssi} dBm)`}`);
-  throw new MotepackError(
-    "usage",
+  throw usageError(
     `${found.length} boards are called ${name}`,
     `Choose one by its address: ${choices.join(", ")}.`,
   );

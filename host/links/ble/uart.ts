@@ -1,5 +1,5 @@
 import type { Peripheral } from "@stoprocent/noble";
-import { messageOf, MotepackError } from "../../base/errors.ts";
+import { failedError, messageOf, MotepackError, usageError } from "../../base/errors.ts";
 import { streamLink, within, type Link, type Scheme } from "../link.ts";
 import { findBoard } from "./nearby.ts";
 import { boardNameIn, isBluetoothPort } from "./port-name.ts";
@@ -39,8 +39,7 @@ async function connect(port: string, peripheral: Peripheral): Promise<Link> {
   const characteristics = (await service?.discoverCharacteristicsAsync([UART_RX, UART_TX])) ?? [];
   const [rx, tx] = [UART_RX, UART_TX].map((uuid) => characteristics.find((one) => one.uuid === uuid));
   if (!rx || !tx) {
-    throw new MotepackError(
-      "failed",
+    throw failedError(
       `cannot open ${port}: it has no UART service`,
       "Check that it runs Espruino, and that its code leaves the UART on. On a Bangle.js, turn Programmable on in Settings.",
       "unusable",
@@ -76,8 +75,7 @@ async function openUart(port: string, signal?: AbortSignal): Promise<Link> {
   if (known) known.hasDropped = false;
   const name = known?.address ?? boardNameIn(port);
   if (!name) {
-    throw new MotepackError(
-      "usage",
+    throw usageError(
       `--port ${port} names no board`,
       'Give its name or address, as in --port "ble:Puck.js 1a2b". motepack ports --ble lists those nearby.',
     );
@@ -96,7 +94,7 @@ async function openUart(port: string, signal?: AbortSignal): Promise<Link> {
       const advice = peripheral.connectable
         ? RANGE_ADVICE
         : "It advertises that it takes no connections. motepack monitor --port ble reads what it advertises.";
-      throw new MotepackError("failed", `cannot connect to ${port}: ${messageOf(error)}`, advice);
+      throw failedError(`cannot connect to ${port}: ${messageOf(error)}`, advice);
     }
   }
 }

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { MotepackError } from "../../base/errors.ts";
+import { failedError } from "../../base/errors.ts";
 import { deviceName } from "../../links/port-names.ts";
 import type { Compiled } from "./avr-gcc.ts";
 import { commandOf, missingCore } from "./cores.ts";
@@ -27,16 +27,14 @@ export async function compileWithCli(
   if (!ok && /Platform '\S+' not found/.test(text)) throw missingCore(fqbn, cli);
   const unknown = !ok && /Invalid FQBN: (.*)/.exec(text)?.[1];
   if (unknown) {
-    throw new MotepackError(
-      "failed",
+    throw failedError(
       `arduino-cli does not know ${fqbn}: ${unknown}`,
       `Check it against ${commandOf(cli)} board listall`,
     );
   }
   if (!ok && /section exceeds available space/.test(text)) {
     const figures = text.match(/^(Sketch uses|Global variables use).*/gm) ?? [];
-    throw new MotepackError(
-      "failed",
+    throw failedError(
       [`${entry} does not fit`, ...figures].join("\n"),
       "Make the sketch smaller, or use a board with more memory.",
     );
@@ -47,8 +45,7 @@ export async function compileWithCli(
     .map((type) => `${basename(main)}.${type}`)
     .find((name) => made.includes(name));
   if (!file)
-    throw new MotepackError(
-      "failed",
+    throw failedError(
       `arduino-cli made no firmware file for ${fqbn}`,
       "Build this sketch with arduino-cli itself.",
     );

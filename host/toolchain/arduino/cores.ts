@@ -1,4 +1,4 @@
-import { MotepackError } from "../../base/errors.ts";
+import { failedError, type MotepackError } from "../../base/errors.ts";
 import { shellWord } from "../../io/shell-word.ts";
 import type { ArduinoBoard } from "../boards.ts";
 import type { ArduinoCli } from "./find-cli.ts";
@@ -38,7 +38,7 @@ export function missingCore(
   const advice = `Install it${cli.isInIde ? " in the IDE's Boards Manager, or" : ""} with: ${installAdvice(fqbn, cli)}`;
   const isQuoted = platform === "win32" && cli.isInIde;
   const hint = isQuoted ? "\n  In PowerShell, put & before the command." : "";
-  return new MotepackError("failed", `the core ${core} is not installed`, advice + hint);
+  return failedError(`the core ${core} is not installed`, advice + hint);
 }
 
 export function missingCli({ title, fqbn }: ArduinoBoard): MotepackError {
@@ -46,8 +46,7 @@ export function missingCli({ title, fqbn }: ArduinoBoard): MotepackError {
     `Install the IDE and build again, or install arduino-cli and run: ${installAdvice(fqbn)}`,
     "Or write the header with motepack generate c --out motepack.h, and build as you usually do.",
   ];
-  return new MotepackError(
-    "failed",
+  return failedError(
     `${title} needs arduino-cli, which is neither on the PATH nor in an installed Arduino IDE 2`,
     advice.join("\n  "),
   );

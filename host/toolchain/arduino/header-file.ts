@@ -1,8 +1,8 @@
+import { failedError } from "../../base/errors.ts";
 import { readSchema, type SchemaFile } from "../../io/schema-file.ts";
 import { keyWarnings } from "../../schema/signatures.ts";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import { MotepackError } from "../../base/errors.ts";
 import { fileError } from "../../io/files.ts";
 import { packageFile } from "../../io/package-root.ts";
 import { NO_MESSAGES, type Layout } from "../../schema/layout.ts";
@@ -24,8 +24,7 @@ export function writeHeader(folder: string, layout: Layout | undefined): string[
   // With no schema here, a header that was generated elsewhere is all there is.
   if (old === text || (old && !layout)) return warnings;
   if (old && !old.includes(HEADER_START)) {
-    throw new MotepackError(
-      "failed",
+    throw failedError(
       `${file} was not written by motepack, and the build needs that name`,
       "Rename your file, so that motepack can write its own.",
     );

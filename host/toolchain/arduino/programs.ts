@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import { existsSync } from "node:fs";
 import { delimiter, isAbsolute, join } from "node:path";
-import { MotepackError } from "../../base/errors.ts";
+import { failedError, type MotepackError } from "../../base/errors.ts";
 import { withoutWarnings } from "./diagnostics.ts";
 
 const KEPT_CHARACTERS = 1 << 20;
@@ -46,7 +46,7 @@ export function runProgram(
       if (giveUp?.(text)) stop();
     };
     for (const stream of [child.stdout, child.stderr]) stream.setEncoding("utf8").on("data", hear);
-    child.on("error", (error) => reject(new MotepackError("failed", `cannot run ${name}: ${error.message}`)));
+    child.on("error", (error) => reject(failedError(`cannot run ${name}: ${error.message}`)));
     child.on("close", (code) => {
       clearTimeout(deadline);
       resolve({ ok: code === 0, text });
@@ -57,7 +57,7 @@ export function runProgram(
 export function missingTools(what: string): MotepackError {
   const advice =
     "Install Arduino IDE 2, or arduino-cli and run arduino-cli core install arduino:avr. Or on Debian and Ubuntu: sudo apt install gcc-avr avr-libc arduino-core-avr avrdude";
-  return new MotepackError("failed", `found neither arduino-cli nor ${what}`, advice);
+  return failedError(`found neither arduino-cli nor ${what}`, advice);
 }
 
 function adviceOn(text: string): string {
@@ -73,9 +73,5 @@ function adviceOn(text: string): string {
 export function compileError(text: string): MotepackError {
   const lines = text.trim().split(/\r?\n/);
   const errors = withoutWarnings(lines);
-  return new MotepackError(
-    "failed",
-    (errors.length ? errors : lines).slice(0, 30).join("\n"),
-    adviceOn(text),
-  );
+  return failedError((errors.length ? errors : lines).slice(0, 30).join("\n"), adviceOn(text));
 }

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { dirname } from "node:path";
-import { MotepackError } from "../../base/errors.ts";
+import { failedError, usageError } from "../../base/errors.ts";
 import { openLink, schemeOf } from "../../links/schemes.ts";
 import { isAdapter } from "../../links/serial-port.ts";
 import { usbPorts } from "../../links/usb-reset.ts";
@@ -39,8 +39,7 @@ function sizeText(entry: string, board: ArduinoBoard, { flashBytes, ramBytes }: 
   ].flatMap(([name, used, limit]) => {
     if (used === undefined) return [];
     if (limit && used > limit) {
-      throw new MotepackError(
-        "failed",
+      throw failedError(
         `${entry} needs ${used} bytes of ${name}, and ${board.title} has ${limit}`,
         "Make the sketch smaller, or use a board with more memory.",
       );
@@ -85,8 +84,7 @@ async function asPluggedIn(board: ArduinoBoard, { port, progress }: FlashOptions
 
 export async function flash(named: ArduinoBoard, options: FlashOptions): Promise<Flashed> {
   const { entry, port, progress } = options;
-  if (options.ram)
-    throw new MotepackError("usage", "an Arduino cannot run code from RAM", "Leave --ram out.");
+  if (options.ram) throw usageError("an Arduino cannot run code from RAM", "Leave --ram out.");
   const board = await asPluggedIn(named, options);
   return inWorkFolder(async (work) => {
     const firmware = await buildIn(work, entry, board, options.schema);

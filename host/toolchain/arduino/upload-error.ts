@@ -1,4 +1,4 @@
-import { MotepackError } from "../../base/errors.ts";
+import { failedError, type MotepackError } from "../../base/errors.ts";
 import { openingError } from "../../links/serial-port.ts";
 
 /** What avrdude says when no bootloader answers. */
@@ -67,5 +67,5 @@ export function uploadError(text: string, board: UploadTarget, port: string): Mo
     .trim()
     .split(/[\r\n]+/)
     .slice(-8);
-  return new MotepackError("failed", problem ?? `the upload failed:\n${lastLines.join("\n")}`, advice);
+  return failedError(problem ?? `the upload failed:\n${lastLines.join("\n")}`, advice);
 }

@@ -1,6 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { MotepackError } from "../../base/errors.ts";
+import { failedError } from "../../base/errors.ts";
 import { isSamePort, isSerialName } from "../../links/port-names.ts";
 import { schemeOf } from "../../links/schemes.ts";
 import { portAfterReset, returnedPort, startBootloader } from "../../links/usb-reset.ts";
@@ -66,8 +66,7 @@ export async function portToWatch(
   if (found && found !== port) progress.tell(`the board is now on ${found}`);
   // A serial port that is not listed may open all the same.
   if (found || isSerialName(port)) return found ?? port;
-  throw new MotepackError(
-    "failed",
+  throw failedError(
     `the board was flashed through ${port}, but no serial port has appeared to listen on`,
     "Find its port with motepack ports, and give that to motepack monitor --port.",
   );

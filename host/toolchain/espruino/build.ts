@@ -1,5 +1,5 @@
 import { dirname } from "node:path";
-import { MotepackError } from "../../base/errors.ts";
+import { failedError } from "../../base/errors.ts";
 import type { SchemaFile } from "../../io/schema-file.ts";
 import { espruinoModule } from "../../targets/espruino/module.ts";
 import type { BoardLimits } from "../../targets/espruino/script.ts";
@@ -150,7 +150,7 @@ export async function buildEspruino(
   const code = guardTokens(linked + before + program + script);
   if (code.length > board.storageBytes) {
     const problem = `the firmware is ${code.length} bytes, and ${board.title} stores ${board.storageBytes}`;
-    throw new MotepackError("failed", problem, "Use fewer modules or messages, or a larger board.");
+    throw failedError(problem, "Use fewer modules or messages, or a larger board.");
   }
   const generatedBytes = Math.max(0, program.length - withoutSchemas.length);
   return {

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { messageOf, MotepackError } from "../../base/errors.ts";
+import { failedError, messageOf, type MotepackError } from "../../base/errors.ts";
 import { XOFF, XON } from "../../framing/splitter.ts";
 import { within, type Link } from "../../links/link.ts";
 
@@ -116,6 +116,6 @@ export class BoardConsole {
 
   private lost(cause: string): MotepackError {
     const advice = "Check the cable and the board's power, and try again.";
-    return new MotepackError("failed", `lost ${this.link.name}: ${cause}`, advice);
+    return failedError(`lost ${this.link.name}: ${cause}`, advice);
   }
 }

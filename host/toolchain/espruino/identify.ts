@@ -1,4 +1,4 @@
-import { MotepackError } from "../../base/errors.ts";
+import { failedError, type MotepackError } from "../../base/errors.ts";
 import { consoleLine } from "../../framing/console-text.ts";
 import { schemeOf } from "../../links/schemes.ts";
 import { allBoards, boardNamed, suits, type EspruinoBoard } from "../boards.ts";
@@ -30,28 +30,20 @@ export function notAnEspruino({ link, heard }: BoardConsole): MotepackError {
   const advice = [`Check ${schemeOf(link.name).suspects}.`];
   if (link.baud && heard) advice.push("For an Arduino, give --board uno, nano or mega.");
   if (link.baud && !heard) advice.push("motepack ports shows which port is the board's.");
-  return new MotepackError("failed", problem, advice.join(" "));
+  return failedError(problem, advice.join(" "));
 }
 
 /** The board to build for. One that is known must be `wanted`, if the firmware is meant for one. */
 export function boardOf({ id, version }: Identity, port: string, wanted?: EspruinoBoard): EspruinoBoard {
   if (!(parseInt(version) >= 2)) {
     const advice = "Update it to 2v00 or later with the Espruino Web IDE.";
-    throw new MotepackError(
-      "failed",
-      `the board on ${port} runs Espruino ${version}, which is too old`,
-      advice,
-    );
+    throw failedError(`the board on ${port} runs Espruino ${version}, which is too old`, advice);
   }
   const known = allBoards().filter((board) => board.family === "espruino");
   const found = known.find((board) => board.ids.includes(id));
   if (found && wanted && !suits(wanted, found)) {
     const problem = `the firmware is for ${wanted.name}, but the board on ${port} is ${found.name} (${id})`;
-    throw new MotepackError(
-      "failed",
-      problem,
-      `Nothing was written. Give --board ${found.name}, or another --port.`,
-    );
+    throw failedError(problem, `Nothing was written. Give --board ${found.name}, or another --port.`);
   }
   return wanted ?? found ?? (boardNamed(GENERIC) as EspruinoBoard);
 }

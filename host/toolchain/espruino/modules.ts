@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { join, relative } from "node:path";
 import { simple } from "acorn-walk";
-import { messageOf, MotepackError, show } from "../../base/errors.ts";
+import { failedError, messageOf, show } from "../../base/errors.ts";
 import { modulesOf, type EspruinoBoard } from "../boards.ts";
 import { cacheFolder, saveToCache } from "../cache.ts";
 import { minifyModule } from "./minify.ts";
@@ -56,7 +56,7 @@ async function loadModule(name: string, where: string, { folder, warn }: ModuleS
   const file = isAddress ? name.replace(/.*\//, "").replace(/[^\w.-]/g, "-") : name;
   const local = join(folder, "modules", file.endsWith(".js") ? file : `${file}.js`);
   const refuse = (problem: string, advice: string): never => {
-    throw new MotepackError("failed", `${where} ${problem}`, advice);
+    throw failedError(`${where} ${problem}`, advice);
   };
   const prepare = (bytes: Buffer, origin: string): Promise<string> =>
     minifyModule(name, textOf(bytes)).catch((error: unknown) =>

@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { MotepackError } from "../../base/errors.ts";
+import { failedError, type MotepackError } from "../../base/errors.ts";
 import { packageFile } from "../../io/package-root.ts";
 import { findProgram, runProgram } from "../arduino/programs.ts";
 import { inWorkFolder } from "../arduino/work-folder.ts";
@@ -23,15 +23,14 @@ const COMPILING = [
 export function requireCompiler(): void {
   const missing = [GCC, OBJCOPY].find((name) => !findProgram(name));
   if (!missing) return;
-  throw new MotepackError(
-    "failed",
+  throw failedError(
     `--native needs ${missing}, which is not on the PATH`,
     "Install the Arm GNU Toolchain (on Debian and Ubuntu: sudo apt install gcc-arm-none-eabi), or leave out --native.",
   );
 }
 
 function unusable(reason: string): MotepackError {
-  return new MotepackError("failed", `the machine code could not be built: ${reason}`, "Leave out --native.");
+  return failedError(`the machine code could not be built: ${reason}`, "Leave out --native.");
 }
 
 async function run(program: string, args: string[]): Promise<void> {

@@ -1,4 +1,4 @@
-import { MotepackError } from "../../base/errors.ts";
+import { failedError, usageError } from "../../base/errors.ts";
 import type { Layout } from "../../schema/layout.ts";
 import { firmwareFunctions, type Usage, type Verb } from "../../targets/espruino/functions.ts";
 import { NativeModule, type NativeFunction } from "../../targets/native/module.ts";
@@ -34,8 +34,7 @@ export function checkNativeBuild(board: EspruinoBoard): void {
   const reason = board.small
     ? `${board.title} has too small a build of Espruino to run machine code`
     : `it is for Cortex-M processors, and ${board.title} is not known to have one`;
-  throw new MotepackError(
-    "usage",
+  throw usageError(
     `--native cannot be used: ${reason}`,
     `Leave it out, or build for one of ${able.map(({ name }) => name).join(", ")}.`,
   );
@@ -51,8 +50,7 @@ export function describeNative(parts: readonly NativePart[]): string {
 /** Interpreted code may go on a board that is only like the one named. Machine code may not. */
 export function checkNativeBoard({ id }: Identity, port: string, board: EspruinoBoard): void {
   if (board.ids.includes(id)) return;
-  throw new MotepackError(
-    "failed",
+  throw failedError(
     `--native needs to know the processor, and the board on ${port} is ${id}, not ${board.title}`,
     "Nothing was written. Leave out --native.",
   );
@@ -93,7 +91,7 @@ export async function takeNativePart(
   const ramBytes = code.length + module.source.map.end;
   if (ramBytes > room) {
     const problem = `the machine code needs ${ramBytes} bytes of RAM, and ${board.title} can spare ${room}`;
-    throw new MotepackError("failed", problem, "Send fewer messages, or leave out --native.");
+    throw failedError(problem, "Send fewer messages, or leave out --native.");
   }
   const names = functions.map(({ name }) => name);
   names.forEach((name) => usages.delete(name));

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, relative, resolve } from "node:path";
-import { MotepackError } from "../../base/errors.ts";
+import { failedError, usageError, type MotepackError } from "../../base/errors.ts";
 import { decodeText } from "../../base/text-encoding.ts";
 import { readSchema, type SchemaFile } from "../../io/schema-file.ts";
 import { NO_MESSAGES } from "../../schema/layout.ts";
@@ -44,7 +44,7 @@ export function placeOf(node: TS.Node): string {
 }
 
 export function errorAt(node: TS.Node, problem: string, advice: string): MotepackError {
-  return new MotepackError("failed", `${placeOf(node)} ${problem}`, advice);
+  return failedError(`${placeOf(node)} ${problem}`, advice);
 }
 
 /** The roots and all that they hold, in the order of the source. */
@@ -128,11 +128,7 @@ export function loadProgram(
   const program = ts.createProgram([normalize(entryFile), globalsFile], options, host);
   const entry = program.getSourceFile(normalize(entryFile));
   if (!entry) {
-    throw new MotepackError(
-      "usage",
-      `${entryFile} is not TypeScript or JavaScript`,
-      "Name a .ts or .js file.",
-    );
+    throw usageError(`${entryFile} is not TypeScript or JavaScript`, "Name a .ts or .js file.");
   }
   const sources = program.getSourceFiles().filter((source) => !source.isDeclarationFile);
   sources.forEach(refusePackages);

@@ -1,4 +1,4 @@
-import { MotepackError } from "../../base/errors.ts";
+import { failedError, type MotepackError } from "../../base/errors.ts";
 import { ENQUIRY, GREETING, QUIETLY, type BoardConsole } from "./console.ts";
 
 // What a person does with a board in trouble: Ctrl-C if it takes no input, and reset() if it takes input but cannot answer.
@@ -56,8 +56,7 @@ async function isListening(console: BoardConsole, since: number): Promise<boolea
 }
 
 function stuck({ link }: BoardConsole): MotepackError {
-  return new MotepackError(
-    "failed",
+  return failedError(
     `the Espruino on ${link.name} does not answer, even after Ctrl-C and reset()`,
     "Power it on with its button held, which skips its saved code on most boards, and flash again.",
   );
@@ -79,7 +78,7 @@ export async function askUntilAnswered(
     if (answer) return answer;
     if (console.find(LOCKED)) {
       const advice = "Log in with a terminal, call E.setPassword() to remove the password, and flash again.";
-      throw new MotepackError("failed", `the console on ${console.link.name} asks for a password`, advice);
+      throw failedError(`the console on ${console.link.name} asks for a password`, advice);
     }
     isEspruino ||= !!console.find(ONLY_ESPRUINO);
     if (remedies && !isEspruino) return undefined;

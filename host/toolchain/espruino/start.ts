@@ -1,4 +1,4 @@
-import { MotepackError } from "../../base/errors.ts";
+import { failedError } from "../../base/errors.ts";
 import { consoleLine } from "../../framing/console-text.ts";
 import type { Progress } from "../family.ts";
 import { QUIETLY, type BoardConsole } from "./console.ts";
@@ -65,16 +65,11 @@ export async function start(console: BoardConsole, command: string, progress: Pr
     await console.until(() => console.find(EXCEPTION) ?? console.find(NO_MEMORY), CAUSE_MS);
   const fault = faultIn(console);
   if (fault) {
-    throw new MotepackError(
-      "failed",
-      `the code is on the board, but failed at its start: ${fault}`,
-      adviceOn(fault),
-    );
+    throw failedError(`the code is on the board, but failed at its start: ${fault}`, adviceOn(fault));
   }
   if (!console.find(STARTED)) {
     if (!console.find(FRAME)) {
-      throw new MotepackError(
-        "failed",
+      throw failedError(
         "the code is on the board, but the board has not answered since it started",
         "Look for a loop that never ends, or code that moves the console or changes its baud rate.",
       );

@@ -1,4 +1,4 @@
-import { MotepackError } from "../../base/errors.ts";
+import { failedError } from "../../base/errors.ts";
 import type { EspruinoBoard } from "../boards.ts";
 import { ts, type TS } from "../bundler/typescript.ts";
 import { parseScript } from "./parse.ts";
@@ -88,7 +88,7 @@ export function checkTypes(checked: CheckedProgram, board: EspruinoBoard): strin
       parseScript(source.text);
     } catch (error) {
       const { pos, message } = error as SyntaxError & { pos: number };
-      throw new MotepackError("failed", `${locate(source, pos)} ${message.replace(/ \(\d+:\d+\)$/, "")}`);
+      throw failedError(`${locate(source, pos)} ${message.replace(/ \(\d+:\d+\)$/, "")}`);
     }
   }
   const faults = faultsOf(checked);
@@ -97,5 +97,5 @@ export function checkTypes(checked: CheckedProgram, board: EspruinoBoard): strin
   const certain = faultsOf(checked.withUntypedBoard());
   if (!certain.length) return listed(faults, board);
   const fewest = certain.length < faults.length ? certain : faults;
-  throw new MotepackError("failed", listed(fewest, board).join("\n"));
+  throw failedError(listed(fewest, board).join("\n"));
 }

@@ -1,5 +1,5 @@
 import { crc32 } from "../../base/crc32.ts";
-import { MotepackError } from "../../base/errors.ts";
+import { failedError, type MotepackError } from "../../base/errors.ts";
 import { schemeOf } from "../../links/schemes.ts";
 import type { Progress } from "../family.ts";
 import type { BoardConsole } from "./console.ts";
@@ -63,12 +63,8 @@ class Transfer {
   private failure(): MotepackError {
     const fault = faultIn(this.console);
     return fault
-      ? new MotepackError("failed", `the upload failed on the board: ${fault}`, this.adviceOn(fault))
-      : new MotepackError(
-          "failed",
-          "the upload failed: the board stopped answering",
-          checkLink(this.console),
-        );
+      ? failedError(`the upload failed on the board: ${fault}`, this.adviceOn(fault))
+      : failedError("the upload failed: the board stopped answering", checkLink(this.console));
   }
 
   private adviceOn(fault: string): string {
@@ -99,8 +95,7 @@ class Transfer {
     const [length, sum] = await this.run(`$s=${stored}||"";${check}`, "$s.length,$h", sumMs);
     await this.run("delete $s;delete $h;delete global.$i;");
     if (Number(length) === code.length && Number(sum) === expected) return;
-    throw new MotepackError(
-      "failed",
+    throw failedError(
       `the upload failed its check: the board holds ${Number(length)} bytes that are not the ${code.length} sent`,
       checkLink(this.console),
     );

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { MotepackError } from "../../base/errors.ts";
+import { failedError, usageError, type MotepackError } from "../../base/errors.ts";
 import type { Link } from "../../links/link.ts";
 import { sketchSchema, usageWarnings } from "../arduino/header-file.ts";
 import type { Firmware, Progress } from "../family.ts";
@@ -34,8 +34,7 @@ function imageFile({ config, environment }: Target, program: string): string {
   const newestFirst = made("hex", "bin").sort((a, b) => statSync(b).mtimeMs - statSync(a).mtimeMs);
   const [file] = [...made("uf2"), ...newestFirst, ...made("elf")];
   if (file) return file;
-  throw new MotepackError(
-    "failed",
+  throw failedError(
     `pio left no ${program}.hex, .uf2, .bin or .elf in ${folder}`,
     "Choose an environment for a board with --env.",
   );
@@ -55,8 +54,7 @@ function sizeText(environment: string, { board = "its board", uses }: BuildRepor
 }
 
 function notSimulated(what: string): MotepackError {
-  return new MotepackError(
-    "usage",
+  return usageError(
     `the simulator has no ${what}`,
     "It runs an ATmega328P or ATmega2560. Add an environment with board = uno, and choose it with --env.",
   );

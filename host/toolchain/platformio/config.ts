@@ -3,7 +3,7 @@ import { realpathSync } from "node:fs";
 import { homedir } from "node:os";
 import { basename, dirname, isAbsolute, join, relative, resolve } from "node:path";
 import { globSync } from "tinyglobby";
-import { MotepackError, show } from "../../base/errors.ts";
+import { show, usageError, type MotepackError } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { decodeText } from "../../base/text-encoding.ts";
 import { readWhole } from "../../io/files.ts";
@@ -43,8 +43,7 @@ function withHome(path: string): string {
 }
 
 function overLimit(place: string, limit: string): MotepackError {
-  return new MotepackError(
-    "usage",
+  return usageError(
     `${place} is over the limit of ${limit}`,
     "Write the values out, with fewer variables, extends and extra_configs.",
   );
@@ -84,8 +83,7 @@ export class Config {
     if (!setting) return undefined;
     const value = /^\+?\d+(_\d+)*$/.test(setting.text) ? Number(setting.text.replaceAll("_", "")) : NaN;
     if (value >= min && value <= max) return value;
-    throw new MotepackError(
-      "usage",
+    throw usageError(
       `${setting.place} ${option} is ${show(setting.text)}`,
       `It must be a whole number from ${min} to ${max}.`,
     );
@@ -131,8 +129,7 @@ export class Config {
     this.step(parents?.place ?? this.file, heirs.length);
     if (!own) return [];
     if (heirs.includes(section))
-      throw new MotepackError(
-        "usage",
+      throw usageError(
         `${parents!.place} [${section}] extends itself`,
         "Remove one of the references that lead back to it.",
       );
@@ -164,8 +161,7 @@ export class Config {
     if (text === undefined) return undefined;
     const name = `${section}.${option}`;
     if (waiting.includes(name))
-      throw new MotepackError(
-        "usage",
+      throw usageError(
         `${place} ${option} is made from itself`,
         "Remove one of the references that lead back to it.",
       );
@@ -179,7 +175,7 @@ export class Config {
         length += (value?.length ?? 0) - whole.length;
         if (length > LIMITS.iniBytes) throw overLimit(place, `${LIMITS.iniBytes} bytes`);
         if (value !== undefined) return value;
-        throw new MotepackError("usage", `${place} ${whole} is not set`, "Set it, or check its spelling.");
+        throw usageError(`${place} ${whole} is not set`, "Set it, or check its spelling.");
       },
     );
     return { text: text.trim(), place };

@@ -1,4 +1,4 @@
-import { MotepackError, show, suggest } from "../../base/errors.ts";
+import { show, suggest, usageError } from "../../base/errors.ts";
 import { shellWord } from "../../io/shell-word.ts";
 import type { Config } from "./config.ts";
 
@@ -14,16 +14,14 @@ export interface MonitorSettings {
 export function environmentsFor(config: Config, named: string | undefined): [string, ...string[]] {
   const known = config.environments();
   if (!known.length)
-    throw new MotepackError(
-      "usage",
+    throw usageError(
       `${config.file} has no environment`,
       "Add one, such as with pio project init --board uno.",
     );
   const wanted = named === undefined ? config.list("platformio", "default_envs") : [named];
   const unknown = wanted.find((name) => !known.includes(name));
   if (unknown !== undefined)
-    throw new MotepackError(
-      "usage",
+    throw usageError(
       `${config.file} has no environment ${show(unknown)}${named === undefined ? ", which default_envs names" : ""}`,
       suggest(unknown, known),
     );
@@ -34,8 +32,7 @@ export function environmentsFor(config: Config, named: string | undefined): [str
 export function onlyEnvironment(config: Config, named: string | undefined): string {
   const names = environmentsFor(config, named);
   if (names.length === 1) return names[0];
-  throw new MotepackError(
-    "usage",
+  throw usageError(
     `${config.file} has several environments: ${names.join(", ")}`,
     `Choose one, such as with --env ${shellWord(names[0]!)}, or name just one as default_envs under [platformio].`,
   );

@@ -1,5 +1,5 @@
 import { statSync } from "node:fs";
-import { MotepackError } from "../../base/errors.ts";
+import { failedError, usageError, type MotepackError } from "../../base/errors.ts";
 import { isSerialName } from "../../links/port-names.ts";
 import { openLink, schemeOf } from "../../links/schemes.ts";
 import { choosePort, listPorts } from "../../links/serial-port.ts";
@@ -25,7 +25,7 @@ function isDevice(path: string): boolean {
 function forUploader({ config, environment }: Target, port: string): string {
   const scheme = schemeOf(port);
   if (!scheme.forAvrdude)
-    throw new MotepackError("usage", `pio cannot flash over ${scheme.title}`, "Plug the board in on USB.");
+    throw usageError(`pio cannot flash over ${scheme.title}`, "Plug the board in on USB.");
   return isEspEnvironment(config, environment) ? port.replace(/^tcp:/, "socket:") : scheme.forAvrdude(port);
 }
 
@@ -41,8 +41,7 @@ async function likelyPort({ config, environment }: Target): Promise<string | und
 
 function failure(text: string, { environment }: Target, port = "its port"): MotepackError {
   if (text.includes("Please specify `upload_port`"))
-    return new MotepackError(
-      "failed",
+    return failedError(
       "pio found no board to flash",
       "Plug one in, or name its port with --port or with upload_port in platformio.ini.",
     );
@@ -75,8 +74,7 @@ export async function flash(
   if (!ok) throw failure(text, target, port);
   const unknown = /^Warning! Unknown upload protocol ?(.*)/m.exec(text);
   if (unknown)
-    throw new MotepackError(
-      "failed",
+    throw failedError(
       `nothing was uploaded: pio does not know the upload protocol "${unknown[1]}"`,
       "Correct upload_protocol in platformio.ini.",
     );

@@ -1,4 +1,4 @@
-import { MotepackError, show } from "../../base/errors.ts";
+import { show, usageError } from "../../base/errors.ts";
 
 export interface Setting {
   text: string;
@@ -25,7 +25,7 @@ export function readIni(file: string, content: string, sections: Sections): void
     }
     const place = `${file}:${index + 1}`;
     const claim = (name: string): void => {
-      if (seen.has(name)) throw new MotepackError("usage", `${place} ${name} is given twice`, "Keep one.");
+      if (seen.has(name)) throw usageError(`${place} ${name} is given twice`, "Keep one.");
       seen.add(name);
     };
     const header = /^\[(.+)\]/.exec(text)?.[1];
@@ -38,8 +38,7 @@ export function readIni(file: string, content: string, sections: Sections): void
     }
     const [, name, value] = /^([^=:]+)[=:](.*)/.exec(text) ?? [];
     if (!name || section === undefined)
-      throw new MotepackError(
-        "usage",
+      throw usageError(
         `${place} cannot read ${show(text)}`,
         "Write name = value under a [section], and indent a line that goes on with a value.",
       );

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
 import { stripVTControlCharacters } from "node:util";
-import { MotepackError } from "../../base/errors.ts";
+import { failedError } from "../../base/errors.ts";
 import { findProgram, runProgram, type Ran } from "../arduino/programs.ts";
 import type { Progress } from "../family.ts";
 import type { Config } from "./config.ts";
@@ -20,8 +20,7 @@ function findPio(config: Config): string {
     .find(existsSync);
   const pio = findProgram("pio") ?? findProgram("platformio") ?? installed;
   if (pio) return pio;
-  throw new MotepackError(
-    "failed",
+  throw failedError(
     `${config.file} needs pio, which is neither on the PATH nor in ~/.platformio/penv`,
     "Install PlatformIO Core, such as with pipx install platformio. motepack monitor works without it.",
   );

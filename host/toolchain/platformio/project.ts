@@ -1,6 +1,6 @@
 import { existsSync, statSync } from "node:fs";
 import { basename, join } from "node:path";
-import { MotepackError } from "../../base/errors.ts";
+import { usageError } from "../../base/errors.ts";
 import { entryIn, isSketch } from "../project.ts";
 import { boardFor, type BoardOptions } from "../toolchain.ts";
 
@@ -26,8 +26,7 @@ export function findProject(named: string | undefined, options: ProjectOptions):
   const file = isFolder ? projectFileIn(given) : undefined;
   if (options.env !== undefined) {
     if (file) return file;
-    throw new MotepackError(
-      "usage",
+    throw usageError(
       `--env chooses an environment of a ${PROJECT_FILE}, and ${isFolder ? "there is none here" : `${given} is not one`}`,
       "Run this in a PlatformIO project's folder, or name that folder.",
     );
@@ -40,12 +39,10 @@ export function findProject(named: string | undefined, options: ProjectOptions):
 export function refuseOtherOptions(file: string, options: ProjectOptions): void {
   const forBoard = (["board", "fqbn"] as const).find((name) => options[name] !== undefined);
   if (forBoard)
-    throw new MotepackError(
-      "usage",
+    throw usageError(
       `${file} names the board, so --${forBoard} has no use here`,
       "Leave it out. --env NAME chooses among several environments.",
     );
   const forEspruino = (["native", "ram"] as const).find((name) => options[name]);
-  if (forEspruino)
-    throw new MotepackError("usage", `--${forEspruino} is for Espruino, not for PlatformIO`, "Leave it out.");
+  if (forEspruino) throw usageError(`--${forEspruino} is for Espruino, not for PlatformIO`, "Leave it out.");
 }

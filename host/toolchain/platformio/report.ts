@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { isAbsolute, join } from "node:path";
-import { MotepackError } from "../../base/errors.ts";
+import { failedError, type MotepackError } from "../../base/errors.ts";
 import { shellWord } from "../../io/shell-word.ts";
 import { withoutWarnings } from "../arduino/diagnostics.ts";
 
@@ -73,15 +73,14 @@ export function buildError(text: string, folder: string, environment: string): M
   const whole = `pio run${where} -e ${shellWord(environment)} shows all that it printed.`;
   if (!isCompiling) {
     const last = linesAfter(text, /^Processing /).slice(-SHOWN_LINES);
-    return new MotepackError("failed", [`pio could not build ${environment}:`, ...last].join("\n"), whole);
+    return failedError([`pio could not build ${environment}:`, ...last].join("\n"), whole);
   }
   const lines = withoutWarnings(linesAfter(text, /^Building in .* mode$/), lineKind).filter(
     (line) => !/^(Checking size|Advanced Memory|compilation terminated|\*\*\* \[.*\] Error \d+$)/.test(line),
   );
   const header = /fatal error: (\S+): No such file/.exec(text)?.[1];
   const shown = lines.slice(0, SHOWN_LINES).map((line) => fromHere(line, folder));
-  return new MotepackError(
-    "failed",
+  return failedError(
     shown.join("\n") || `pio could not build ${environment}`,
     header
       ? `Add the library that has ${header} to lib_deps in platformio.ini.`
