@@ -1,4 +1,5 @@
 import { chmodSync, readFileSync, rmSync } from "node:fs";
+import { basename } from "node:path";
 import commonjs from "@rollup/plugin-commonjs";
 import json from "@rollup/plugin-json";
 import { nodeResolve } from "@rollup/plugin-node-resolve";
@@ -6,12 +7,17 @@ import type { Plugin, RollupOptions } from "rollup";
 import esbuild from "rollup-plugin-esbuild";
 import license from "rollup-plugin-license";
 import { globSync } from "tinyglobby";
+import { splitDeviceFile } from "./host/schema/catalogue.ts";
 import { jsonSchema } from "./host/schema/json-schema.ts";
 import { PARTS, PARTS_FOLDER } from "./host/toolchain/espruino/espruino-parts.ts";
 
 const { dependencies } = JSON.parse(readFileSync("package.json", "utf8")) as { dependencies: object };
 const PAGE = "host/sinks/web/page";
-const library = { index: "host/library/index.ts", codec: "host/library/codec.ts" };
+const library = {
+  index: "host/library/index.ts",
+  codec: "host/library/codec.ts",
+  devices: "host/library/devices.ts",
+};
 
 /** The small libraries that every command needs are bundled: loading their many files is most of a start. */
 function isExternal(id: string): boolean {
@@ -26,6 +32,21 @@ const jsonSchemaFile: Plugin = {
       fileName: "motepack.schema.json",
       source: JSON.stringify(jsonSchema(), null, 2),
     });
+  },
+};
+
+const DEVICE_SCHEMAS = "virtual:device-schemas";
+
+/** A browser cannot read devices/, so `motepack/devices` carries the schemas. */
+const deviceSchemas: Plugin = {
+  name: "device-schemas",
+  resolveId: (id) => (id === DEVICE_SCHEMAS ? id : null),
+  load(id) {
+    if (id !== DEVICE_SCHEMAS) return null;
+    const schemas = globSync("devices/*.yaml")
+      .sort()
+      .map((file) => [basename(file, ".yaml"), splitDeviceFile(readFileSync(file, "utf8")).text]);
+    return `export default ${JSON.stringify(Object.fromEntries(schemas), null, 1)};`;
   },
 };
 
@@ -79,6 +100,7 @@ const code: RollupOptions[] = [
       banner: ({ name }) => (name === "cli" ? "#!/usr/bin/env node" : ""),
     },
     plugins: [
+      deviceSchemas,
       nodeResolve({ preferBuiltins: true }),
       commonjs(),
       json(),

@@ -1,14 +1,12 @@
 import { readdirSync, readFileSync } from "node:fs";
 import * as v from "valibot";
-import { MotepackError, show, suggest } from "../base/errors.ts";
+import { deviceNameIn, splitDeviceFile } from "../schema/catalogue.ts";
 import type { Layout } from "../schema/layout.ts";
 import { loadLayout } from "../schema/load.ts";
 import { parseSource } from "../schema/yaml.ts";
 import { packageFile } from "./package-root.ts";
 import type { SchemaFile } from "./schema-file.ts";
 
-// A file in devices/ holds the facts below, a line of three dashes, and then an ordinary schema.
-const DIVIDER = /^---\r?\n/m;
 const SUFFIX = ".yaml";
 
 const about = {
@@ -43,19 +41,10 @@ export function deviceNames(): string[] {
   return files.map((file) => file.slice(0, -SUFFIX.length)).sort();
 }
 
-function unknownDevice(name: string, names: string[]): MotepackError {
-  const holding = names.filter((known) => name.length > 2 && known.includes(name.toLowerCase()));
-  const nearest = holding.length ? `Did you mean ${holding.join(" or ")}?` : suggest(name, names);
-  const advice = `${nearest} motepack devices lists them all.`;
-  return new MotepackError("usage", `there is no built-in device ${show(name)}`, advice);
-}
-
 export function readDevice(typed: string): Device {
-  const names = deviceNames();
-  const name = typed.toLowerCase();
-  if (!names.includes(name)) throw unknownDevice(typed, names);
+  const name = deviceNameIn(deviceNames(), typed);
   const file = packageFile("devices", name + SUFFIX);
-  const [head = "", text = ""] = readFileSync(file, "utf8").split(DIVIDER);
+  const { head, text } = splitDeviceFile(readFileSync(file, "utf8"));
   const { data, place } = parseSource(head, file);
   const facts = v.safeParse(factsShape, data);
   if (facts.success) return { ...facts.output, name, text };

@@ -1,70 +1,61 @@
+/* eslint-disable @typescript-eslint/no-explicit-any, @typescript-eslint/no-unsafe-declaration-merging --
+   Node types a stream's output as any, and only a merged interface can narrow it with no code. */
 import { Transform, type TransformCallback } from "node:stream";
 import { MotepackError } from "../base/errors.ts";
-import { Decoder } from "../codec/decode.ts";
-import type { LineFrames } from "../framing/frame-reader.ts";
-import { RAW_PATIENCE_MS } from "../framing/raw-reader.ts";
-import { readerFor } from "../framing/readers.ts";
-import { formatFingerprint } from "../schema/fingerprint.ts";
+import { LineDecoder } from "./line-decoder.ts";
 import { layoutOf, type Schema } from "./schema.ts";
+import type { AnyMessages, Reading } from "./types.ts";
+
+/** With no generated `Messages`, a reading is `any`, which programs rely on. */
+type Parsed<Messages extends AnyMessages> = string extends keyof Messages ? any : Reading<Messages>;
+
+interface Events<Data> {
+  data: [reading: Data];
+  text: [line: string];
+  fault: [fault: MotepackError];
+  error: [error: Error];
+}
+
+type Listener<Data, Name> = (...args: Name extends keyof Events<Data> ? Events<Data>[Name] : any[]) => void;
+
+export interface ReadingParser<Messages extends AnyMessages = AnyMessages> {
+  on<Name extends string | symbol>(event: Name, listener: Listener<Parsed<Messages>, Name>): this;
+  once<Name extends string | symbol>(event: Name, listener: Listener<Parsed<Messages>, Name>): this;
+  addListener<Name extends string | symbol>(event: Name, listener: Listener<Parsed<Messages>, Name>): this;
+  read(size?: number): Parsed<Messages> | null;
+  toArray(options?: { signal?: AbortSignal }): Promise<Parsed<Messages>[]>;
+  [Symbol.asyncIterator](): AsyncGenerator<Parsed<Messages>>;
+}
 
 /**
  * A serial line's bytes in, readings out: `port.pipe(new ReadingParser(schema))`. It emits `text`
  * with each line of the board's console, and `fault` with a MotepackError for each frame that gives
  * no reading. Neither ends the stream.
  */
-export class ReadingParser extends Transform {
-  readonly #frames: LineFrames;
-  readonly #isRaw: boolean;
-  #patience: NodeJS.Timeout | undefined;
+export class ReadingParser<Messages extends AnyMessages = AnyMessages> extends Transform {
+  readonly #line: LineDecoder;
 
-  constructor(schema: Schema) {
+  constructor(schema: Schema<Messages>) {
     super({ readableObjectMode: true });
-    const layout = layoutOf(schema);
-    this.#isRaw = layout.serial === "raw";
-    const decoder = new Decoder(layout);
-    const decode = (bytes: Uint8Array, fingerprint: number): object[] => {
-      try {
-        return decoder.decodePacket({ bytes, fingerprint });
-      } catch (error) {
-        this.emit("fault", error);
-        return [];
-      }
-    };
-    this.#frames = readerFor(layout, {
-      payload: (bytes, fingerprint, before) => {
-        if (before) this.emit("text", before);
-        for (const reading of decode(bytes, fingerprint)) this.push(reading);
-      },
-      text: (line) => this.emit("text", line),
-      damaged: (problem) => this.emit("fault", new MotepackError("damaged", problem)),
-      foreign: (fingerprint) => {
-        const problem = `the board runs another layout, with fingerprint ${formatFingerprint(fingerprint)}`;
-        this.emit("fault", new MotepackError("no message", problem, "Flash it again, or load its schema."));
-      },
+    this.#line = new LineDecoder(layoutOf(schema), (heard) => {
+      if (typeof heard === "string") this.emit("text", heard);
+      else if (heard instanceof MotepackError) this.emit("fault", heard);
+      else this.push(heard);
     });
   }
 
   override _transform(chunk: Uint8Array, _encoding: string, done: TransformCallback): void {
-    const before = this.#frames.position;
-    this.#frames.push(chunk);
-    if (this.#isRaw) {
-      if (this.#frames.position > before) this.#patience?.refresh();
-      this.#patience ??= setTimeout(() => {
-        this.#patience = undefined;
-        this.#frames.idle();
-      }, RAW_PATIENCE_MS).unref();
-    }
+    this.#line.push(chunk);
     done();
   }
 
   override _flush(done: TransformCallback): void {
-    clearTimeout(this.#patience);
-    this.#frames.end();
+    this.#line.end();
     done();
   }
 
   override _destroy(error: Error | null, done: (error: Error | null) => void): void {
-    clearTimeout(this.#patience);
+    this.#line.stopWaiting();
     done(error);
   }
 }

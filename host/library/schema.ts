@@ -2,29 +2,37 @@ import { MotepackError } from "../base/errors.ts";
 import { decodeText } from "../base/text-encoding.ts";
 import { Decoder } from "../codec/decode.ts";
 import { Encoder, messageNamed } from "../codec/encode.ts";
-import type { Reading } from "../codec/reading.ts";
 import { makeFrame } from "../framing/frame.ts";
 import type { Layout } from "../schema/layout.ts";
 import { loadLayout } from "../schema/load.ts";
 import { keySource, MAKE_A_KEY, type KeySource } from "../schema/signatures.ts";
+import { viewOf, type Bytes } from "./bytes.ts";
+import { readLine, type ByteSource, type ReadOptions } from "./read.ts";
+import type { AnyMessages, MessageName, Reading } from "./types.ts";
+import { frameTest } from "./whole-frame.ts";
 
 /** A loaded schema. Its methods throw a MotepackError for what they refuse. */
-export interface Schema {
+export interface Schema<Messages extends AnyMessages = AnyMessages> {
   /** The names of its messages. */
-  readonly messages: readonly string[];
+  readonly messages: readonly MessageName<Messages>[];
   /** A packet → its readings: one, unless the schema is chained or the message is a batch. */
-  decode(packet: Uint8Array, options?: { port?: number }): Reading[];
+  decode(packet: Bytes, options?: { port?: number }): Reading<Messages>[];
+  /** A serial line's bytes → its readings. Leaving the loop closes the source. */
+  read(source: ByteSource, options?: ReadOptions): AsyncGenerator<Reading<Messages>, void>;
   /** Values → a payload. A counter that they leave out is filled in. */
-  encode(message: string, values: object): Uint8Array;
+  encode<Name extends MessageName<Messages>>(message: Name, values: Messages[Name]["input"]): Uint8Array;
   /** Many readings → their packets: one each, or for a batched message as few as hold them. */
-  encodeAll(message: string, readings: Iterable<object>): Uint8Array[];
+  encodeAll<Name extends MessageName<Messages>>(
+    message: Name,
+    readings: Iterable<Messages[Name]["input"]>,
+  ): Uint8Array[];
   /** Values → a frame for a serial line. */
-  encodeFrame(message: string, values: object): Uint8Array;
+  encodeFrame<Name extends MessageName<Messages>>(message: Name, values: Messages[Name]["input"]): Uint8Array;
 }
 
-const layouts = new WeakMap<Schema, Layout>();
+const layouts = new WeakMap<object, Layout>();
 
-export function layoutOf(schema: Schema): Layout {
+export function layoutOf(schema: object): Layout {
   const layout = layouts.get(schema);
   if (layout) return layout;
   throw new MotepackError("usage", "this is not a loaded schema", "Pass what loadSchema returned.");
@@ -52,26 +60,38 @@ function keyFrom(given: string | undefined): KeySource {
   return keySource(() => (text ? { text: String(text), origin } : undefined), advice);
 }
 
+function packetBytes(packet: unknown): Uint8Array {
+  const bytes = viewOf(packet);
+  if (bytes) return bytes;
+  const problem = "decode takes a Uint8Array, a DataView or an ArrayBuffer";
+  throw new MotepackError("usage", problem, 'For hex, pass Buffer.from(text, "hex").');
+}
+
+function refuseFrame(): never {
+  const problem = "decode takes a payload, and this is a whole frame of a serial line";
+  throw new MotepackError("usage", problem, "Give the line's bytes to read, which unwraps its frames.");
+}
+
 /** Loads a schema from its YAML or JSON text, a file's bytes, or an object. `file` is for errors.
- * `lock` is the text of its lock, by which older boards' packets are decoded too. `key` is the hex key of signed messages. */
-export function loadSchema(
+ * `lock` is the text of its lock, by which older boards' packets are decoded too. `key` is the hex key of signed messages.
+ * `Messages` is the type that `motepack generate types` writes for this schema. */
+export function loadSchema<Messages extends AnyMessages = AnyMessages>(
   source: string | Uint8Array | object,
   options?: { file?: string; lock?: string; key?: string },
-): Schema {
+): Schema<Messages> {
   const lock = options?.lock === undefined ? undefined : { text: textOf(options.lock), file: "lock" };
   const layout = loadLayout(textOf(source), options?.file ?? "schema", { lock, key: keyFrom(options?.key) });
   const decoder = new Decoder(layout);
   const encoder = new Encoder();
+  const isFrame = frameTest(layout);
   const schema: Schema = {
     messages: layout.messages.map((message) => message.name),
     decode(packet, known) {
-      if (packet instanceof Uint8Array) return decoder.decode(packet, known?.port);
-      throw new MotepackError(
-        "usage",
-        "decode takes a Uint8Array",
-        'For hex, pass Buffer.from(text, "hex").',
-      );
+      const bytes = packet instanceof Uint8Array ? packet : packetBytes(packet);
+      if (isFrame(bytes)) refuseFrame();
+      return decoder.decode(bytes, known?.port);
     },
+    read: (source, options) => readLine(layout, source, options),
     encode: (name, values) => encoder.encode(messageNamed(layout, name), values),
     encodeAll(name, readings) {
       const message = messageNamed(layout, name);
@@ -83,5 +103,5 @@ export function loadSchema(
       makeFrame(schema.encode(name, values), messageNamed(layout, name).fingerprint, layout.serial),
   };
   layouts.set(schema, layout);
-  return schema;
+  return schema as unknown as Schema<Messages>;
 }

@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { cpSync, existsSync, readdirSync, readFileSync, rmSync, symlinkSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
@@ -10,6 +10,12 @@ import { testWith } from "../support/tools.ts";
 
 const run = (cwd, program, ...args) => execFileSync(program, args, { cwd, encoding: "utf8", stdio: "pipe" });
 const npx = (cwd, ...args) => launch("npx", ["--no", "--", "motepack", ...args], { cwd }).done;
+
+function compile(cwd, ...args) {
+  const types = ["--types", "node", "--typeRoots", join(ROOT, "node_modules", "@types")];
+  const options = ["--strict", "--module", "nodenext", "--target", "es2022", ...types];
+  return launch("npx", ["--no", "--", "tsc", ...options, ...args], { cwd }).done;
+}
 
 /** The tracked files, as a repository of their own. */
 function checkout() {
@@ -73,22 +79,20 @@ test("from npm pack, with no Bluetooth modules: the simulator, the page, the gen
   for (const target of ["c", "lorawan"])
     expect((await npx(cwd, "generate", target, "--schema", "app/motepack.yaml")).stdout).toContain("weather");
   cpSync(join(ROOT, "test", "frozen", "1", "program.mts"), join(cwd, "program.mts"));
-  const types = ["--types", "node", "--typeRoots", join(ROOT, "node_modules", "@types")];
-  run(
-    cwd,
-    "npx",
-    "--no",
-    "--",
-    "tsc",
-    "--strict",
-    "--module",
-    "nodenext",
-    "--target",
-    "es2022",
-    ...types,
-    "program.mts",
-  );
+  expect(await compile(cwd, "program.mts")).toMatchObject({ code: 0, stdout: "" });
   expect(run(cwd, process.execPath, "program.mjs")).toContain("all is well");
+});
+
+test("with generated types, a wrong message name, a missing field and a wrong type each fail tsc", async () => {
+  const cwd = await (packed ??= fromTarball());
+  const door = { id: 1, fields: { open: "bool" } };
+  const meter = { id: 2, fields: { total: "u64", count: { type: "u8", role: "counter" } } };
+  writeFileSync(join(cwd, "motepack.yaml"), JSON.stringify({ messages: { door, meter } }));
+  await npx(cwd, "generate", "types", "--out", "messages.ts");
+  await npx(cwd, "generate", "types", "--device", "bthome", "--out", "bthome.ts");
+  cpSync(join(ROOT, "test", "package", "typed.mts"), join(cwd, "typed.mts"));
+  cpSync(join(ROOT, "test", "frozen", "2", "program.mts"), join(cwd, "released.mts"));
+  expect(await compile(cwd, "--noEmit", "typed.mts", "released.mts")).toMatchObject({ code: 0, stdout: "" });
 });
 
 test("a production install has at most 110 packages that are not optional, and the licences of what it bundles", async () => {

@@ -108,11 +108,11 @@ const flash: Definition = {
 
 const generate: Definition = {
   name: "generate",
-  summary: "Write a C header or a LoRaWAN server's codec.",
+  summary: "Write a C header, a LoRaWAN codec or TypeScript types.",
   description: ["Writes the code for a schema's messages, for you to use outside motepack's own builds."],
   arguments: {
     "<target>":
-      "`c` writes a header that packs and unpacks the messages in C or C++. `lorawan` writes the JavaScript codec that a LoRaWAN network server runs.",
+      "`c` writes a header that packs and unpacks the messages in C or C++. `lorawan` writes the JavaScript codec that a LoRaWAN network server runs. `types` writes the type `Messages` for the library.",
   },
   groups: [
     group(
@@ -126,7 +126,11 @@ const generate: Definition = {
       ),
     ),
   ],
-  examples: ["generate c --out motepack.h", "generate lorawan --out codec.js"],
+  examples: [
+    "generate c --out motepack.h",
+    "generate lorawan --out codec.js",
+    "generate types --out messages.ts",
+  ],
   page: "arduino.md",
   load: () => import("../commands/generate.ts"),
 };
