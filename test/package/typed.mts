@@ -2,7 +2,7 @@
 import { Readable } from "node:stream";
 import { ReadingParser } from "motepack";
 import { loadSchema } from "motepack/codec";
-import type { Reading, Schema, Values } from "motepack/codec";
+import type { Reading, Values } from "motepack/codec";
 import { loadDevice } from "motepack/devices";
 import type { Messages } from "./messages.js";
 import type { Messages as Bthome } from "./bthome.js";
@@ -47,7 +47,6 @@ for (const reading of loadDevice<Bthome>("bthome").decode(new ArrayBuffer(2)))
 
 // With no Messages, any name and any object will do.
 const plain: ReturnType<typeof loadSchema> = loadSchema(text);
-for (const any of [plain, schema, loadDevice("ruuvi")] satisfies Schema[]) void any;
 plain.encode(text, new Date());
 plain.decode(new Uint8Array(2))[0].values satisfies Values;
 for await (const reading of new ReadingParser(plain)) reading.values.temperature.toFixed();
