@@ -14,3 +14,4 @@ export * from "../shared/half-floats.ts";
 export * from "../shared/items.ts";
 export * from "../shared/letters.ts";
 export * from "../shared/signatures.ts";
+export * from "../shared/grid.ts";

@@ -17,12 +17,13 @@ export interface Entry {
   size?: number;
   /** So many zeros at a chain's end may be this message. */
   zeros?: number;
-  clock?: { name: string; epochMs: number };
+  clock?(values: Values): string | undefined;
   /** The fingerprint of an older layout, which is only decoded. */
   layout?: string;
   batch?: Shape;
   every?: number;
-  unpack(bytes: Bytes): { values: Values; size: number };
+  /** `index` is the reading's place in its batch. */
+  unpack(bytes: Bytes, index?: number): { values: Values; size: number };
   pack(values: Values): Bytes;
 }
 
@@ -79,7 +80,7 @@ function unpackBatch(entry: Entry, bytes: Bytes, receivedAt: number): Unpacked {
   const size = batchLength();
   const late = every ? lateness(bytes, shape) : 0;
   const readings = payloads.map((payload, i) => {
-    const { values } = entry.unpack(payload);
+    const { values } = entry.unpack(payload, i);
     if (!every) return values;
     const age = Number(((payloads.length - 1 - i + late) * every).toPrecision(15));
     labelled(values, "age", age);
@@ -104,12 +105,6 @@ function clearNonFinite(values: Values, path: string): void {
     warnings.push(path + key + " is " + value + ", and is given as null");
     values[key] = null;
   });
-}
-
-function addTime(values: Values, seconds: unknown, epochMs: number): void {
-  const date = new Date(typeof seconds === "number" ? epochMs + Math.round(1000 * seconds) : NaN);
-  if (date.getUTCFullYear() >= 0 && date.getUTCFullYear() <= 9999)
-    labelled(values, "time", date.toISOString());
 }
 
 /** Zeros at a chain's end are padding, unless they are just one whole message. */
@@ -148,7 +143,11 @@ export function decode(entries: Entry[], older: Entry[], isChained: boolean, inp
       unpacked = entry.batch ? unpackBatch(entry, rest, receivedAt) : unpackOne(entry, rest);
       const { clock, layout } = entry;
       if (layout) unpacked.readings.forEach((values) => labelled(values, "layout", layout));
-      if (clock) unpacked.readings.forEach((values) => addTime(values, values[clock.name], clock.epochMs));
+      if (clock)
+        unpacked.readings.forEach((values) => {
+          const time = clock(values);
+          if (time) labelled(values, "time", time);
+        });
       if (hasSeveral) unpacked.readings.forEach((values) => labelled(values, "message", name));
       readings = readings.concat(unpacked.readings);
       rest = rest.slice(unpacked.size);

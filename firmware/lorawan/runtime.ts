@@ -13,3 +13,5 @@ export * from "../shared/items.ts";
 export * from "../shared/letters.ts";
 export * from "../shared/formulas.ts";
 export * from "../shared/signatures.ts";
+export * from "../shared/grid.ts";
+export * from "./times.ts";

@@ -88,7 +88,7 @@ export function expandBatch(bytes: Bytes, shape: Shape): Bytes[] | undefined {
 export function unpackBatch<Values>(
   bytes: Bytes,
   shape: Shape,
-  unpack: (payload: Bytes) => Values | undefined,
+  unpack: (payload: Bytes, index: number) => Values | undefined,
 ): Values[] | undefined {
   const payloads = expandBatch(bytes, shape);
   const readings = payloads && payloads.map(unpack);

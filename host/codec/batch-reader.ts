@@ -1,8 +1,8 @@
 import { MotepackError } from "../base/errors.ts";
-import { bytesFor, type Lane, type Message } from "../schema/layout.ts";
-import { spansOf } from "../schema/words.ts";
-import { BitReader, laneCodes } from "./bits.ts";
+import { bytesFor, type Message } from "../schema/layout.ts";
+import { BitReader, laneCodes, overwrite } from "./bits.ts";
 import { ChangeCode } from "./change-code.ts";
+import { nextOnGrid, putTimeCode, timeCodeIn } from "./grid.ts";
 
 export interface Expanded {
   /** Each reading as a payload of its own, and the bit where it ends in the packet. */
@@ -11,13 +11,6 @@ export interface Expanded {
   /** True if the packet left one interval after its last reading. */
   isLate: boolean;
   consumed: number;
-}
-
-function overwrite(payload: Uint8Array, lane: Lane, code: number, bigEndian: boolean): void {
-  for (const { index, bits, pieceShift, cellShift } of spansOf(lane.offset, lane.bits, bigEndian)) {
-    const mask = (1 << bits) - 1;
-    payload[index] = (payload[index]! & ~(mask << cellShift)) | (((code >>> pieceShift) & mask) << cellShift);
-  }
 }
 
 function lastOne({ bytes, bigEndian }: BitReader): number {
@@ -29,7 +22,7 @@ function lastOne({ bytes, bigEndian }: BitReader): number {
 /** A batched packet → its readings' payloads. The first reading must be whole. */
 export function expandBatch(message: Message, packet: Uint8Array): Expanded {
   const { name, bigEndian, maxBits } = message;
-  const { bytes: size, every, lanes, laneBits } = message.batch!;
+  const { bytes: size, every, once, lanes, laneBits } = message.batch!;
   const reader = new BitReader(packet.subarray(0, size), bigEndian, maxBits);
   const isPlain = !!reader.take(1);
   const isLate = every !== undefined && !!reader.take(1);
@@ -63,6 +56,10 @@ export function expandBatch(message: Message, packet: Uint8Array): Expanded {
       if (reader.left < 0) refuse("short");
       codes[i] = typeof code === "number" ? code : refuse("out of range");
       overwrite(payload, lane, codes[i], bigEndian);
+    }
+    if (once) {
+      const due = nextOnGrid(once, timeCodeIn(payload, once, bigEndian)) ?? refuse("out of range");
+      putTimeCode(payload, once, due, bigEndian);
     }
     readings.push({ payload, end: reader.position });
   }

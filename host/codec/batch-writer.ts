@@ -1,6 +1,7 @@
 import type { Batch, Message } from "../schema/layout.ts";
 import { BitWriter, laneCodes } from "./bits.ts";
 import { ChangeCode } from "./change-code.ts";
+import { isNear, nextOnGrid, timeCodeIn } from "./grid.ts";
 
 /** Gathers one packet of a batched message from its readings' payloads. */
 export class BatchWriter {
@@ -11,6 +12,8 @@ export class BatchWriter {
   private readonly changes: [number, number][] = [];
   private changesEnd: number;
   private changesFit = true;
+  /** With `once`, the code that the last reading's time will be read as. */
+  private time: number | undefined;
 
   constructor(
     private readonly message: Message,
@@ -21,12 +24,13 @@ export class BatchWriter {
     this.readings = [laneCodes(first, this.batch.lanes, message.bigEndian)];
     this.node = this.nodeOf(first);
     this.changesEnd = this.batch.start;
+    this.time = this.batch.once && timeCodeIn(first, this.batch.once, message.bigEndian);
   }
 
   /** False if the reading belongs in the next packet. This one must then be finished. */
   append(payload: Uint8Array): boolean {
     const { bytes, start, lanes, laneBits } = this.batch;
-    if (this.nodeOf(payload) !== this.node) return false;
+    if (this.nodeOf(payload) !== this.node || !this.staysOnGrid(payload)) return false;
     const codes = laneCodes(payload, lanes, this.message.bigEndian);
     const fields = this.coders.flatMap((coder, i) => coder.encode(this.readings.at(-1)![i]!, codes[i]!));
     const end = fields.reduce((sum, [, bits]) => sum + bits, this.changesEnd);
@@ -60,6 +64,15 @@ export class BatchWriter {
       writer.position = 8 * bytes;
     }
     return writer.finish();
+  }
+
+  private staysOnGrid(payload: Uint8Array): boolean {
+    const { once } = this.batch;
+    if (!once) return true;
+    this.time = nextOnGrid(once, this.time!);
+    return (
+      this.time !== undefined && isNear(once, timeCodeIn(payload, once, this.message.bigEndian), this.time)
+    );
   }
 
   private nodeOf(payload: Uint8Array): string {

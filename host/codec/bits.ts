@@ -1,5 +1,5 @@
 import type { Lane, Word } from "../schema/layout.ts";
-import { pieceOf } from "../schema/words.ts";
+import { pieceOf, spansOf } from "../schema/words.ts";
 
 /** Reads bits in a message's order. Past the end it reads zeros, and `left` goes negative. */
 export class BitReader {
@@ -63,6 +63,14 @@ export class BitReader {
 
 export function laneCodes(payload: Uint8Array, lanes: readonly Lane[], bigEndian: boolean): number[] {
   return lanes.map(({ offset, bits }) => new BitReader(payload, bigEndian, offset).take(bits));
+}
+
+/** Replaces a lane's bits by the low bits of `code`. */
+export function overwrite(payload: Uint8Array, lane: Lane, code: number, bigEndian: boolean): void {
+  for (const { index, bits, pieceShift, cellShift } of spansOf(lane.offset, lane.bits, bigEndian)) {
+    const mask = (1 << bits) - 1;
+    payload[index] = (payload[index]! & ~(mask << cellShift)) | (((code >>> pieceShift) & mask) << cellShift);
+  }
 }
 
 /** Writes bits in a message's order, over zeros. Moving `position` back fills in a gap left earlier. */

@@ -2,10 +2,18 @@ import { MotepackError, withAdvice } from "../base/errors.ts";
 import { toHex } from "../base/hex.ts";
 import { LIMITS } from "../base/limits.ts";
 import { formatFingerprint } from "../schema/fingerprint.ts";
-import { allMessages, bytesFor, type Clock, type Layout, type Message } from "../schema/layout.ts";
+import {
+  agingInterval,
+  allMessages,
+  bytesFor,
+  type Clock,
+  type Layout,
+  type Message,
+} from "../schema/layout.ts";
 import { keyOf } from "../schema/signatures.ts";
 import { expandBatch } from "./batch-reader.ts";
 import { unpaddedLength } from "./bits.ts";
+import { timeOfValue } from "./clock.ts";
 import { compileMessage, type CompiledMessage } from "./compile.ts";
 import { couldBe, matchMessage } from "./match.ts";
 import { Doubts, olderMatch } from "./older-layouts.ts";
@@ -84,13 +92,13 @@ export class Decoder {
   /** With `every`, a reading's `age` is how many seconds before its packet it was taken. */
   private batch({ message, unpack }: CompiledMessage, bytes: Uint8Array): Reading[] {
     const { readings, isLate, consumed } = expandBatch(message, bytes);
-    const { every } = message.batch!;
+    const every = agingInterval(message);
     this.consumed += consumed;
     return readings.map(({ payload }, i) => {
       const reading: Reading = { message: message.name, values: unpack(payload) ?? refuse(message, payload) };
       if (message.clock) addTime(reading, message.clock);
       const intervals = readings.length - 1 - i + Number(isLate);
-      if (every && !message.uptime) reading.meta = { age: Number((intervals * every).toPrecision(15)) };
+      if (every) reading.meta = { age: Number((intervals * every).toPrecision(15)) };
       if (message.isOlder) addLayout(reading, message);
       return reading;
     });
@@ -166,11 +174,9 @@ function withoutAge(reading: Reading): void {
   if (!Object.keys(reading.meta!).length) delete reading.meta;
 }
 
-function addTime(reading: Reading, { name, epochMs }: Clock): void {
-  const seconds = reading.values[name];
-  const date = new Date(typeof seconds === "number" ? epochMs + Math.round(1000 * seconds) : NaN);
-  const year = date.getUTCFullYear();
-  if (year >= 0 && year <= 9999) reading.time = date.toISOString();
+function addTime(reading: Reading, clock: Clock): void {
+  const time = timeOfValue(clock, reading.values[clock.name]);
+  if (time) reading.time = time;
 }
 
 /** Reads a bad packet again, slowly, for the error that says what is wrong with it. */

@@ -23,6 +23,7 @@ import {
 import { endOf } from "../schema/measure.ts";
 import { nearestDouble, stepOf } from "../schema/ratio.ts";
 import { hasCheck } from "../schema/raw-line.ts";
+import { isMisspelled, microsIn } from "../schema/time-units.ts";
 import { bitPicture, bitRange, letterAt } from "./bit-picture.ts";
 import { gapWarnings } from "./gaps.ts";
 
@@ -92,9 +93,10 @@ function valuesText(field: Field): string {
   }
 }
 
-function describe(field: Field): string {
+function describe(field: Field, { batch }: Message): string {
   const count = field.count ? `${extentText(field.count)} × ` : "";
-  const role = "role" in field && field.role ? ` (the ${field.role})` : "";
+  const once = batch?.once?.field === field ? ", once in a packet" : "";
+  const role = "role" in field && field.role ? ` (the ${field.role}${once})` : "";
   const orNull = isNullable(field) && field.kind !== "computed" ? ", or null" : "";
   const condition = field.condition ? `; only if ${field.condition.text}` : "";
   return printable(`${count}${valuesText(field)}${orNull}${role}${condition}`);
@@ -112,7 +114,8 @@ function sizeText(message: Message): string {
 function batchText({ batch, radio }: Message): string {
   const { bytes, start, laneBits } = batch!;
   const fewest = Math.floor((8 * bytes - start - 1) / laneBits) + 1;
-  return ` for one reading; a batch on ${radio!.name} holds at least ${plural(fewest, "reading")}, and more when they change slowly`;
+  const size = bytes === radio?.bytes ? `on ${radio.name}` : `of ${plural(bytes, "byte")}`;
+  return ` for one reading; a batch ${size} holds at least ${plural(fewest, "reading")}, and more when they change slowly`;
 }
 
 function airtimeLines(message: Message): string[] {
@@ -131,9 +134,7 @@ function macWarning(message: Message): string | undefined {
   if (spare >= MAC_COMMAND_BYTES) return undefined;
   const room = radio!.bytes - MAC_COMMAND_BYTES;
   const remedy =
-    batch && room > bytesFor(maxBits)
-      ? `Give the batch radio: ${room}`
-      : "Shorten it or use a faster data rate";
+    batch && room > bytesFor(maxBits) ? `Give it batch: ${room}` : "Shorten it or use a faster data rate";
   return `${name} leaves ${plural(spare, "byte")} of ${radio!.name}, and MAC commands take up to ${MAC_COMMAND_BYTES}\n  ${remedy}, or expect some packets to be put off.`;
 }
 
@@ -141,6 +142,18 @@ function paddingWarning({ name, radio, fields }: Message): string | undefined {
   const field = radio?.pads && allFields(fields).find((one) => one.kind === "items" && zeroItemBytes(one));
   if (!field) return undefined;
   return `${radio.name} pads with zeros, so a last item of ${name}.${field.label} whose tag and bytes are all zero reads as padding\n  Give that item another tag, or always send another item after it.`;
+}
+
+function unitWarnings({ name, fields, clock }: Message): string[] {
+  return allFields(fields).flatMap((field) => {
+    const role = "role" in field && field.role;
+    const { unit = "s", label } = field;
+    if (role !== "time" && role !== "uptime") return [];
+    const problem = `${name}.${label} is read as seconds, though its unit is ${unit}`;
+    if (isMisspelled(unit)) return `${problem}\n  A time counts in s, ms, us, min, h or d. Use one of these.`;
+    if (role === "uptime" || microsIn(unit) === clock!.microsPerUnit) return [];
+    return `${problem}\n  A time with a step, an offset or a formula is in seconds. Remove that, or make it give seconds and write unit: s.`;
+  });
 }
 
 function rawWarning(message: Message): string | undefined {
@@ -154,6 +167,7 @@ export function layoutWarnings({ messages, serial }: Layout): string[] {
       serial === "raw" && rawWarning(message),
       macWarning(message),
       paddingWarning(message),
+      ...unitWarnings(message),
       ...gapWarnings(message),
     ]
       .filter(Boolean)
@@ -178,7 +192,7 @@ function drawMessage(message: Message, layout: Layout): string[] {
     const start = starts.get(field);
     const size = bits === Infinity ? "" : String(bits);
     const place = start === undefined ? (tags.get(field) ?? "") : bitRange(start, bits);
-    return [[letters.get(field) ?? "", isItem ? "" : field.label, size, place, describe(field)]];
+    return [[letters.get(field) ?? "", isItem ? "" : field.label, size, place, describe(field, message)]];
   });
   const last = slots.at(-1);
   const fit =
@@ -245,7 +259,11 @@ export function layoutFacts({ messages, serial }: Layout): object {
       minBytes: bytesFor(message.minBits),
       frameBytes: frameBytes(largestPacket(message), serial),
       port: message.port,
-      batch: message.batch && { readingBits: message.maxBits, every: message.batch.every },
+      batch: message.batch && {
+        readingBits: message.maxBits,
+        every: message.batch.every,
+        once: message.batch.once?.field.name,
+      },
       airtime: message.maxBits < Infinity ? airtimeOf(message) : undefined,
       radio: message.radio && { name: message.radio.name, bytes: message.radio.bytes },
       decodeOnly: message.decodeOnly,

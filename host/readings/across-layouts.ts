@@ -84,6 +84,21 @@ export function refuseOtherUnits(layout: Layout, fingerprint: unknown): void {
       `this reading is of the older layout ${String(fingerprint)}, and has ${sharedName(layout, changed)}`,
       "Convert it to today's unit, and remove its meta.layout.",
     );
+  if (older && countsTimeOtherwise(layout, older))
+    throw new MotepackError(
+      "value",
+      `this reading is of the older layout ${String(fingerprint)}, whose ${older.clock!.name} has another epoch or unit`,
+      "Convert it to today's, and remove its meta.layout.",
+    );
+}
+
+function countsTimeOtherwise({ messages }: Layout, { name, clock: old }: Message): boolean {
+  const now = messages.find((message) => message.name === name)?.clock;
+  return (
+    !!old &&
+    old.name === now?.name &&
+    (old.epochMs !== now.epochMs || old.microsPerUnit !== now.microsPerUnit)
+  );
 }
 
 function isChanged(layout: Layout, column: Column): boolean {

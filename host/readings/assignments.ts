@@ -1,6 +1,7 @@
 import { show, suggest, usageError } from "../base/errors.ts";
-import type { Message } from "../schema/layout.ts";
+import type { Field, Message } from "../schema/layout.ts";
 import { parseList, parseValue, setAt } from "./csv-readings.ts";
+import { valueOfDate } from "./dates.ts";
 import { addBareGroups, isGroup, keyNamed, keysOf, type Key } from "./keys.ts";
 
 function keyAt(message: Message, path: (string | number)[]): Key {
@@ -16,6 +17,12 @@ function keyAt(message: Message, path: (string | number)[]): Key {
       throw usageError(`${step} is computed, so it is not sent`, "Give the fields that it uses.");
   }
   return key!;
+}
+
+function singleValue({ clock }: Message, field: Field, text: string): unknown {
+  const value = parseValue(field, text);
+  const isDate = field.kind === "number" && field.role === "time" && Number.isNaN(Number(value));
+  return isDate ? valueOfDate(clock!, field, text) : value;
 }
 
 /** `level=3`, `point.x=1`, `samples[0]=2` or `samples=[1,2]` → a message's values. */
@@ -37,7 +44,7 @@ export function valuesOfAssignments(message: Message, assignments: readonly stri
     if (isMixed && /^([[{"]|-?\d|(true|false|null)$)/.test(text)) setAt(values, path, parseList(text, name));
     else if (isMixed) setAt(values, path, text);
     else if (isWhole) setAt(values, path, parseList(/^[[{]/.test(text) ? text : `[${text}]`, name));
-    else setAt(values, path, parseValue(field, text));
+    else setAt(values, path, singleValue(message, field, text));
   }
   addBareGroups(message.fields, values);
   return values;

@@ -4,6 +4,9 @@ import { isWide, type EnumField, type FloatField, type NumberField, type WordFie
 import { nearestRaw, parseDecimal, scaledValue } from "./ratio.ts";
 import { codeOfRaw, rawOfCode } from "./words.ts";
 
+/** A board wraps an uptime of up to so many steps. Beyond them, a double has lost its lowest bits. */
+export const LARGEST_UPTIME = 2n ** 53n;
+
 export function refusal(label: string, value: unknown, problem: string, advice?: string): MotepackError {
   const shown = value === undefined ? "missing" : show(value);
   return new MotepackError("value", `${label} is ${shown}, ${problem}`, advice);

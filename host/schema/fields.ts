@@ -53,7 +53,7 @@ const COMMON_KEYS = ["unit", "doc", "if"];
 const ARRAY_KEYS = ["count", "max"];
 const QUIET_NANS = { 16: 0x7e00n, 32: 0x7fc00000n, 64: 0x7ff8000000000000n };
 const NULL_KEYS = ["optional", "missing"] as const;
-const INTEGER_KEYS = [...NULL_KEYS, "const", "endian", "role", "epoch"] as const;
+const INTEGER_KEYS = [...NULL_KEYS, "const", "endian", "role", "epoch", "once"] as const;
 
 function required<Key extends keyof FieldSpec>(
   draft: Draft,

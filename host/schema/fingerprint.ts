@@ -116,6 +116,7 @@ function describeLayout(message: Described): string {
     field.count && `count=${extentText(field.count)}`,
     field.aligned && "aligned",
     message.batch && "role" in field && (field.role === "node" || field.role === "counter") && "once",
+    message.batch?.once?.field === field && `every=${message.batch.once.step}`,
     isFlat(field) && "flat",
     field.condition && `if=${termText(field.condition.term)}`,
   ]);

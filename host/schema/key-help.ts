@@ -22,7 +22,8 @@ export const MESSAGE_HELP: Record<keyof MessageSpec, string> = {
     'The radio that carries this message, in place of the one at the top: a name from "motepack boards", or the most bytes that a packet may have.',
   endian: "The order of bits and bytes in this message, in place of the one at the top: little or big.",
   id: "A first byte, from 0 to 255, that marks this message. With auto, each new layout gets an id of its own, so older boards still decode after the schema changes.",
-  batch: "If true, one packet holds as many readings as fit the radio. The message must have a fixed size.",
+  batch:
+    "If true, one packet holds as many readings as fit the radio. A number gives the most bytes of a packet, and needs no radio. The message must have a fixed size.",
   every: "The seconds between the readings of a batch. With it, each reading gets a time of its own.",
   port: "The LoRaWAN port that carries this message, from 1 to 255.",
 };
@@ -51,9 +52,10 @@ export const FIELD_HELP: Record<keyof FieldSpec, string> = {
   missing: "The bit pattern that means null, written as an unsigned number such as 0x8000.",
   endian:
     "The byte order of this field alone, which must be whole bytes: little or big. A field of 32 bits may also have the Modbus order cdab or badc.",
-  role: "What the field is for. node tells senders apart. counter is filled in by the sender, and shows lost packets. time is a number of seconds that becomes the reading's time.",
+  role: "What the field is for. node tells senders apart. counter is filled in by the sender, and shows lost packets. time becomes the reading's time. uptime is the board's own clock, such as millis(), which wraps. Both count in their unit, or else in seconds.",
   epoch:
     "The year or the date in UTC that a role: time field counts from, such as 2000. The default is 1970.",
+  once: "If true, this time or uptime is sent only with the first reading of a batch. Each later reading is the batch's every after the one before.",
   alphabet:
     "The characters that a string may have. Each character is sent as its index in this text, in the fewest bits.",
   value:
@@ -70,6 +72,6 @@ export const FIELD_HELP: Record<keyof FieldSpec, string> = {
   check:
     "Makes the field a checksum of the bytes before it: sum, negsum, xor, fletcher8, a CRC's name such as crc16-modbus, or { poly, init, reflect, xorout } for any other CRC. On type: bytes, hmac-sha256 makes a signature.",
   from: "The first byte of the payload that a check covers. Bytes count from 0, which is the default.",
-  unit: 'The unit that is shown with the value, such as °C or "%". It does not change the bits.',
+  unit: 'The unit that is shown with the value, such as °C or "%". It does not change the bits. A time or an uptime counts in it: s, ms, us, min, h or d.',
   doc: "A note on what this field is for. It is shown in editors and in generated code.",
 };

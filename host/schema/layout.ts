@@ -89,8 +89,11 @@ export interface Ratio {
 }
 
 export interface Clock {
-  /** The key of the reading that holds the seconds. */
+  /** The key of the reading that holds the time. */
   name: string;
+  microsPerUnit: number;
+  /** True if its values are not all whole milliseconds. */
+  hasMicros: boolean;
   /** From 1970 to the field's epoch. */
   epochMs: number;
 }
@@ -110,14 +113,26 @@ export interface Lane {
   bits: number;
 }
 
+/** The times of a batch's readings, in codes of its field with `once`. */
+export interface Grid {
+  field: NumberField;
+  /** Where the code lies in a payload. */
+  parts: (Lane & Piece)[];
+  /** From one reading to the next. */
+  step: number;
+  highest: number;
+  /** True if 0 follows `highest`. */
+  wraps: boolean;
+}
+
 /** How readings share a packet. The message's own sizes are those of one reading. */
 export interface Batch {
   /** The size of a full packet. */
   bytes: number;
   /** Seconds between readings. */
   every?: number;
-  /** True if the time or the uptime goes with the first reading only. */
-  once?: boolean;
+  /** Set if the time or the uptime goes with the first reading only. */
+  once?: Grid;
   /** The bit where the second reading starts. */
   start: number;
   lanes: Lane[];
@@ -431,6 +446,11 @@ export function bytesFor(bits: number): number {
 /** Items may repeat, so `maxBits` bounds only what is packed of such a message, and not what is received. */
 export function hasItems({ fields }: Message): boolean {
   return allFields(fields).some(({ kind }) => kind === "items");
+}
+
+/** The seconds by which a batch's readings are counted back from their packet. An uptime or a `once` says it better. */
+export function agingInterval({ batch, uptime }: Message): number | undefined {
+  return uptime || batch?.once ? undefined : batch?.every;
 }
 
 export function largestPacket(message: Message): number {

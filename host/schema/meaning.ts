@@ -28,6 +28,20 @@ function sampleTime(epochMs: number): string {
   return new Date(epochMs + SAMPLE_MS).toISOString().replace(".000", "");
 }
 
+function changeOfSize(old: Message, now: Message): string | undefined {
+  const [was, is] = [old.batch?.bytes ?? 0, now.batch?.bytes ?? 0];
+  if (is < was) return `a batch of ${was} bytes is cut to ${is}, which loses its last readings`;
+  return is > was ? `a board that takes batches reads only ${was} of the ${is} bytes` : undefined;
+}
+
+function hasOwnSize({ batch, radio }: Message): boolean {
+  return !!batch && batch.bytes !== radio?.bytes;
+}
+
+function changeOfUnit(name: string, was: number, is: number): string | undefined {
+  return was === is ? undefined : `${name} counts in units of ${was} s, and is read in units of ${is} s`;
+}
+
 /** By the schema's key. A new key that is not in the fingerprint, and changes how a packet is read, belongs here. */
 const MEANINGS: Record<string, Misreading> = {
   role: ofEachField((old, now) =>
@@ -37,14 +51,21 @@ const MEANINGS: Record<string, Misreading> = {
     old && now && old.epochMs !== now.epochMs
       ? `the time ${sampleTime(old.epochMs)} is read as ${sampleTime(now.epochMs)}`
       : undefined,
+  unit: (old, now) =>
+    (old.clock &&
+      now.clock &&
+      changeOfUnit(now.clock.name, old.clock.microsPerUnit / 1e6, now.clock.microsPerUnit / 1e6)) ??
+    (old.uptime &&
+      now.uptime &&
+      changeOfUnit(now.uptime.name, old.uptime.secondsPerUnit, now.uptime.secondsPerUnit)),
+  batch: (old, now) => (hasOwnSize(old) || hasOwnSize(now) ? changeOfSize(old, now) : undefined),
   every: ({ batch: old }, { batch: now }) =>
     old?.every === now?.every
       ? undefined
       : `readings that are ${old?.every} s apart are read as ${now?.every} s apart`,
   radio(old, now) {
-    const [was, is] = [old.batch?.bytes ?? 0, now.batch?.bytes ?? 0];
-    if (is < was) return `a batch of ${was} bytes is cut to ${is}, which loses its last readings`;
-    if (is > was) return `a board that takes batches reads only ${was} of the ${is} bytes`;
+    const resized = changeOfSize(old, now);
+    if (resized) return resized;
     const items = wireFields(now).find((field) => field.kind === "items" && zeroItemBytes(field));
     if (!items || !old.radio?.pads === !now.radio?.pads) return undefined;
     const zeros = `a last item of ${items.label} that is all zeros`;

@@ -181,13 +181,16 @@ export function buildMessage(name: string, data: unknown, place: Place, defaults
     maxBits: endOf(fields, 0, "max"),
     node: roles.node,
     counter: roles.counter as NumberField | undefined,
-    clock: roles.time && { name: roles.time.name, epochMs: roles.epochMs! },
+    clock: roles.clock,
     uptime: roles.uptime && uptimeOf(roles.uptime as NumberField),
     decodeOnly: decodeOnlyReason(fields),
   };
   checkFit(message, place, places);
   const { slots, fixed } = placeSlots(fields);
   const placed = { ...message, slots, fixed, signature: signatureOf(slots, bigEndian) };
-  const whole = { ...placed, batch: batchOf(placed, spec, place) };
+  const whole = {
+    ...placed,
+    batch: batchOf(placed, spec, place, roles.once && { field: roles.once, place: places.get(roles.once)! }),
+  };
   return { ...whole, fingerprint: fingerprintOf(whole) };
 }

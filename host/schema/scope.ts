@@ -1,12 +1,12 @@
 import type { Named } from "./formula/parse.ts";
-import type { Field } from "./layout.ts";
+import type { Clock, Field, NumberField } from "./layout.ts";
 import type { KeySource } from "./signatures.ts";
 import type { Place } from "./yaml.ts";
 
 export type Role = "node" | "counter" | "time" | "uptime";
 
 /** The field that has each role in one message. */
-export type Roles = Partial<Record<Role, Field>> & { epochMs?: number };
+export type Roles = Partial<Record<Role, Field>> & { clock?: Clock; once?: NumberField };
 
 /** What surrounds a run of fields. */
 export interface Scope {

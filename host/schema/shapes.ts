@@ -49,7 +49,10 @@ export const messageShape = v.strictObject({
   radio,
   endian,
   id: key(v.union([whole(0, 255), v.literal("auto")]), "auto, or a whole number from 0 to 255"),
-  batch: key(v.boolean(), "true if a packet holds as many readings as fit the radio, or false"),
+  batch: key(
+    v.union([v.boolean(), whole(1, LIMITS.batchBytes)]),
+    `true if a packet holds as many readings as fit the radio, or its most bytes, up to ${LIMITS.batchBytes}`,
+  ),
   every: key(
     v.pipe(v.number(), v.gtValue(0), v.maxValue(1e8)),
     "the seconds between a batch's readings: a number above 0",
@@ -79,6 +82,7 @@ export const fieldShape = v.strictObject({
     v.union([whole(1, 9999), v.string()]),
     "the year or the date that a time counts from, such as 2000",
   ),
+  once: key(v.boolean(), "true if only a batch's first reading carries this time, or false"),
   alphabet: key(v.string(), "the characters that the text may have, in the order of their codes"),
   value: key(formula, 'a formula, such as "adc * 3.3 / 1023"'),
   if: key(formula, "a formula that says when the field is there, such as _hasFix"),

@@ -1,6 +1,13 @@
 import { bytesFor, type Message } from "../schema/layout.ts";
 import { spansOf } from "../schema/words.ts";
 
+/** The literal that describes a field with `once` to firmware/shared/grid.ts. */
+export function gridShape({ batch, bigEndian }: Message): string {
+  const { step, highest, wraps, parts } = batch!.once!;
+  const triples = JSON.stringify(parts.map(({ offset, bits, shift }) => [offset, bits, 2 ** shift]));
+  return `{ big: ${Number(bigEndian)}, step: ${step}, highest: ${highest}, wraps: ${Number(wraps)}, parts: ${triples} }`;
+}
+
 /** The literal that describes a batched message to firmware/shared/batch-reader.ts. */
 export function batchShape({ batch, bigEndian, maxBits }: Message): string {
   const { bytes, start, lanes, laneBits } = batch!;

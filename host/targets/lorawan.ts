@@ -3,9 +3,9 @@ import type { Dialect } from "../plan/javascript/body.ts";
 import { printPack, printUnpack } from "../plan/javascript/printer.ts";
 import { planPack, planUnpack } from "../plan/plan.ts";
 import { formatFingerprint } from "../schema/fingerprint.ts";
-import { bytesFor, type Layout, type Message } from "../schema/layout.ts";
+import { agingInterval, bytesFor, type Clock, type Layout, type Message } from "../schema/layout.ts";
 import { acceptedNames } from "../schema/members.ts";
-import { batchShape } from "./batch-shape.ts";
+import { batchShape, gridShape } from "./batch-shape.ts";
 
 /** A server limits a codec's size, and one call for each field is the shortest code. */
 const PLANNING = { cells: "none", formulas: "exact", unrolledValues: 0 } as const;
@@ -20,7 +20,10 @@ function unpacker(message: Message, dialect: Dialect): string {
     ...dialect,
     unknownTag: (label, tag, byte) => `unknownTag(${asciiLiteral(label)}, ${tag}, ${byte});`,
   });
-  return `function (bytes) {\n${statements}\nreturn { values: ${values}, size: ${plan.end} };\n}`;
+  const start = message.batch?.once
+    ? `(bytes, readingIndex) {\nif (!moveTime(bytes, readingIndex, ${gridShape(message)})) ${dialect.fail("the batch is damaged")}`
+    : "(bytes) {";
+  return `function ${start}\n${statements}\nreturn { values: ${values}, size: ${plan.end} };\n}`;
 }
 
 function packer(message: Message, dialect: Dialect): string {
@@ -29,6 +32,11 @@ function packer(message: Message, dialect: Dialect): string {
   const plan = planPack(message, PLANNING);
   const statements = printPack(message, plan, { ...dialect, strict: true, bytes: "bytes" });
   return `function (values) {\nvar bytes = [];\n${statements}\nreturn sliceBytes(bytes, 0, ${plan.end});\n}`;
+}
+
+function timeReader({ name, epochMs, microsPerUnit, hasMicros }: Clock): string {
+  const [reader, perUnit] = hasMicros ? ["microsTime", microsPerUnit] : ["msTime", microsPerUnit / 1000];
+  return `function (values) { return ${reader}(values[${asciiLiteral(name)}], ${perUnit}, ${epochMs}); }`;
 }
 
 function entryOf(message: Message, chained: boolean, dialect: Dialect): string {
@@ -41,9 +49,9 @@ function entryOf(message: Message, chained: boolean, dialect: Dialect): string {
     layout: message.isOlder ? asciiLiteral(formatFingerprint(message.fingerprint)) : undefined,
     size: message.isToldBySize ? bytesFor(message.maxBits) : undefined,
     zeros: chained && !message.radio?.pads ? bytesFor(message.minBits) : undefined,
-    clock: message.clock && JSON.stringify(message.clock),
+    clock: message.clock && timeReader(message.clock),
     batch: batch && batchShape(message),
-    every: batch?.every,
+    every: agingInterval(message),
     unpack: unpacker(message, dialect),
     pack: message.isOlder ? undefined : packer(message, dialect),
   };

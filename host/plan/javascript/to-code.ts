@@ -1,4 +1,4 @@
-import { valueLimits } from "../../schema/codes.ts";
+import { LARGEST_UPTIME, valueLimits } from "../../schema/codes.ts";
 import {
   isWide,
   type EnumField,
@@ -181,6 +181,11 @@ export class ValueCoder {
       const isGiven = missing === undefined ? "" : `${value} != null && `;
       body.failIf(`${isGiven}!(${raw} >= ${min} && ${raw} <= ${max})`, reason);
       this.refuseNullRaw(field, value, raw);
+    } else if (field.role === "uptime") {
+      raw = body.hold(scaled);
+      body.failIf(`Math.abs(${raw}) > ${LARGEST_UPTIME}`, `${field.label} is too large to wrap`);
+      body.add(`${raw} = ${body.call("nearest", raw)};`);
+      body.add(`${raw} -= ${max + 1n} * Math.floor(${raw} / ${max + 1n});`);
     } else if (word.bits <= 32 && sign !== "magnitude") {
       // Lifted above zero, a number is rounded by the half that is added and the fraction that is dropped.
       const lift = sign === "twos" ? 1n << BigInt(word.bits - 1) : 0n;

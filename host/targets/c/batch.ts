@@ -1,4 +1,5 @@
-import { bytesFor, type Message } from "../../schema/layout.ts";
+import { bytesFor, type Grid, type Message } from "../../schema/layout.ts";
+import { unsignedLiteral, unsignedType } from "./numbers.ts";
 import type { Section } from "./section.ts";
 
 /** The body of a function that gives a message's `motepack_batch_shape`. */
@@ -21,11 +22,79 @@ export function shapeLines(message: Message): string[] {
   ];
 }
 
+/** C expressions for where a batch is kept, and for what is added to it. */
+export interface BatchPlaces {
+  state: string;
+  memory: string;
+  levels: string;
+  /** With `once`, the code that the last reading's time will be read as. */
+  due: string;
+  count: string;
+  payload: string;
+  deliver: string;
+}
+
+function timeType({ field }: Grid): string {
+  return unsignedType(Math.max(32, field.word.bits));
+}
+
+function timeCodeIn(payload: string, grid: Grid, bigEndian: boolean): string {
+  const part = ({ offset, bits, shift }: Grid["parts"][number]): string =>
+    `(${timeType(grid)})motepack_take_at(${payload}, ${offset}, ${bits}, ${bigEndian})${shift ? ` << ${shift}` : ""}`;
+  return grid.parts.map(part).join(" | ");
+}
+
+/** An expression for the code after `code`, and for a time the condition that there is none. */
+function nextOnGrid({ step, highest, wraps }: Grid, code: string): { next: string; isPastEnd?: string } {
+  const next = `${code} + ${unsignedLiteral(step)}`;
+  if (wraps) return { next: `(${next}) & ${unsignedLiteral(highest)}` };
+  return { next, isPastEnd: `${code} > ${unsignedLiteral(highest - step)}` };
+}
+
+/** Statements that add a packed reading, given a variable `shape`. Only one that starts a packet uses up a count. */
+export function addLines(message: Message, places: BatchPlaces): string[] {
+  const { state, memory, levels, due, count, payload, deliver } = places;
+  const { once } = message.batch!;
+  const add = `motepack_add(${state}, &shape, ${memory}, ${levels}, ${payload}, ${deliver})`;
+  if (!once) return [message.counter ? `if (!${add}) ${count}--;` : `${add};`];
+  const { next, isPastEnd } = nextOnGrid(once, due);
+  const half = Math.floor(once.step / 2);
+  const isFar = `distance > ${unsignedLiteral(half)}`;
+  const isOff = isPastEnd
+    ? `${isPastEnd} || ${isFar}`
+    : `${isFar} && distance <= ${unsignedLiteral(once.highest - half)}`;
+  return [
+    `${timeType(once)} code = ${timeCodeIn(payload, once, message.bigEndian)};`,
+    `${timeType(once)} next = ${next}, distance = code > next ? code - next : next - code;`,
+    `if (${isOff}) motepack_flush(${state}, &shape, ${memory}, true, ${deliver});`,
+    `bool is_first = ${add};`,
+    `${due} = is_first ? code : next;`,
+    ...(message.counter ? [`if (!is_first) ${count}--;`] : []),
+  ];
+}
+
+/** Statements that move the first reading's time in `payload` on to that of the reading at `index`. */
+function moveTimeLines(grid: Grid, bigEndian: boolean): string[] {
+  const { next, isPastEnd } = nextOnGrid(grid, "code");
+  return [
+    `${timeType(grid)} code = ${timeCodeIn("payload", grid, bigEndian)};`,
+    "for (; index; index--) {",
+    ...(isPastEnd ? [`if (${isPastEnd}) return false;`] : []),
+    `code = ${next};`,
+    "}",
+    `motepack_writer writer = {payload, shape.reading_bits, 0, ${bigEndian}};`,
+    ...grid.parts.flatMap(({ offset, bits, shift }) => [
+      `motepack_clear(&writer, ${offset}, ${offset + bits});`,
+      `motepack_put_at(payload, ${offset}, (uint32_t)(code >> ${shift}), ${bits}, ${bigEndian});`,
+    ]),
+  ];
+}
+
 /** The type and the functions of a batched message, over firmware/arduino/batch.h. */
 export function batching(section: Section): void {
   const { message, prefix } = section;
   const readingSize = bytesFor(message.maxBits);
-  const { bytes, lanes } = message.batch!;
+  const { bytes, lanes, once } = message.batch!;
   const batch = section.claim(`${prefix}_batch`);
   section.declarations.push(
     "/* A packet that is being filled. It starts as zeros: make it static or global. */",
@@ -34,6 +103,7 @@ export function batching(section: Section): void {
   section.definitions.push(
     `struct ${batch} {`,
     "motepack_batch state;",
+    ...(once ? [`${timeType(once)} due;`] : []),
     `uint16_t levels[${lanes.length}];`,
     `uint8_t memory[${2 * bytes + readingSize}];`,
     "};",
@@ -41,7 +111,6 @@ export function batching(section: Section): void {
   );
   section.define("", "motepack_batch_shape", "shape", "void", shapeLines(message));
   const shape = `motepack_batch_shape shape = ${prefix}_shape();`;
-  const add = "motepack_add(&batch->state, &shape, batch->memory, batch->levels, payload, deliver)";
   section.defineBoth(
     "Adds a reading, after delivering the packet if it is full. False if the values cannot be packed.",
     "bool",
@@ -51,7 +120,15 @@ export function batching(section: Section): void {
       shape,
       `uint8_t payload[${readingSize}];`,
       `if (!${prefix}_pack_steps(values, payload, sizeof payload)) return false;`,
-      message.counter ? `if (!${add}) ${prefix}_count--;` : `${add};`,
+      ...addLines(message, {
+        state: "&batch->state",
+        memory: "batch->memory",
+        levels: "batch->levels",
+        due: "batch->due",
+        count: `${prefix}_count`,
+        payload: "payload",
+        deliver: "deliver",
+      }),
       "return true;",
     ],
   );
@@ -71,7 +148,9 @@ export function batching(section: Section): void {
       shape,
       `uint16_t levels[${lanes.length}];`,
       `uint8_t payload[${readingSize}];`,
-      `return motepack_reading_at(&shape, levels, payload, in, length, index) && ${prefix}_unpack_one(values, payload, sizeof payload);`,
+      "if (!motepack_reading_at(&shape, levels, payload, in, length, index)) return false;",
+      ...(once ? moveTimeLines(once, message.bigEndian) : []),
+      `return ${prefix}_unpack_one(values, payload, sizeof payload);`,
     ],
   );
 }

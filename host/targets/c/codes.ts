@@ -21,6 +21,7 @@ function integerCode(block: Block, message: Message, field: NumberField | EnumFi
   const { word, sign, missing } = field;
   const steps = stepsOf(field);
   const type = unsignedType(word.bits);
+  if (field.role === "uptime") return `(${type})(${value} & ${unsignedLiteral(field.max)})`;
   const isNone = missing === undefined ? "" : `${value} == ${noneMacro(message, field)}`;
   let kept = clamped(value, steps.type, steps);
   // Clamping a code would turn it into another name.

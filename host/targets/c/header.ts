@@ -16,6 +16,7 @@ function runtimeParts(messages: readonly Message[]): string[] {
   const fields = messages.flatMap((message) => allFields(message.fields));
   return [
     "bits",
+    messages.some((message) => message.counter) && "counters",
     messages.length && "numbers",
     fields.some((field) => field.kind === "float" && field.word.bits === 64) && "doubles",
     fields.some((field) => field.kind === "float" && field.word.bits === 16) && "half-floats",

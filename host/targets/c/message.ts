@@ -42,7 +42,7 @@ function types(section: Section): void {
   if (!message.counter) return;
   const count = section.claim(`${prefix}_count`);
   section.declarations.push("/* The count that the next packet gets. */", `extern uint32_t ${count};`, "");
-  section.definitions.push(`MOTEPACK_SHARED uint32_t ${count} = 0;`, "");
+  section.definitions.push(`MOTEPACK_SHARED MOTEPACK_KEPT_IN_SLEEP uint32_t ${count} = 0;`, "");
 }
 
 function converting(section: Section): void {

@@ -52,6 +52,9 @@ export function stepsOf(field: NumberField | EnumField): Steps {
   const shift = addend % multiplier === 0n && isSafe(addend / multiplier) ? addend / multiplier : 0n;
   const [min, max] = [field.min + shift, field.max + shift];
   const holds = (type: IntegerType): boolean => type.min <= min && max <= type.max;
+  // An uptime takes all of `millis()`, and the packer wraps it.
+  if (field.role === "uptime")
+    return { type: integerType(unsignedType(Math.max(32, field.word.bits)))!, min, max, shift };
   if (field.missing === undefined) return { type: TYPES.find(holds)!, min, max, shift };
   const roomy = TYPES.find((type) => holds(type) && type.min < 0n && type.min < min);
   const none = roomy?.min ?? rawOfCode(field, field.missing);
@@ -61,6 +64,7 @@ export function stepsOf(field: NumberField | EnumField): Steps {
 /** A measurement is a float, so that it is rounded and can be NaN. A plain count is an integer with room to be clamped. */
 export function unitType(field: NumberField): string {
   const { type, min, max, shift } = stepsOf(field);
+  if (field.role === "uptime") return isUnscaled(field.scale) ? type.name : "double";
   const isMeasured = field.ranged || !isUnscaled(field.scale) || field.missing !== undefined || !!field.unit;
   const offset = shift ? 0n : abs(field.scale.addend / field.scale.multiplier);
   const isSmall = abs(min) + offset <= FLOAT_STEPS && abs(max) + offset <= FLOAT_STEPS;

@@ -127,6 +127,7 @@ function noteOn(message: Message, field: Field, form: Form): string {
   const notes = [
     field.doc,
     field.kind === "number" ? numberNote(field, form) : field.unit,
+    field.kind === "number" && field.role === "uptime" && "wraps",
     field.kind === "enum" && macroName(message, labelInC(message, field)) + "_...",
     field.kind === "string" && `${field.encoding}, ending in NUL`,
     field.kind === "letters" && "text in its alphabet, ending in NUL",

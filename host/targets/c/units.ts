@@ -1,3 +1,4 @@
+import { LARGEST_UPTIME } from "../../schema/codes.ts";
 import { childrenOf, hasWord, type Field, type Message, type NumberField } from "../../schema/layout.ts";
 import { goesByGiven } from "../../schema/packable.ts";
 import { abs } from "../../schema/ratio.ts";
@@ -42,7 +43,8 @@ function convertNumber(
     return block.add(`${to} = ${none && `${from} == ${none} ? motepack_nan() : `}${value};`);
   }
   const scaled = `(${from}${times(divisor)}${plus(-1n)})${over(multiplier)}`;
-  const nearest = `${cast}motepack_nearest${type === "float" ? "" : "_wide"}(${scaled}, ${literal(steps.min)}, ${literal(steps.max)})`;
+  const { min, max } = field.role === "uptime" ? { min: -LARGEST_UPTIME, max: LARGEST_UPTIME } : steps;
+  const nearest = `${cast}motepack_nearest${type === "float" ? "" : "_wide"}(${scaled}, ${literal(min)}, ${literal(max)})`;
   if (!none) block.failIf(`${from} != ${from}`);
   block.add(`${to} = ${none && `${from} != ${from} ? ${cast}${none} : `}${nearest};`);
 }

@@ -1,5 +1,5 @@
 import { plus, shifted } from "../../plan/arithmetic.ts";
-import type { Lane, Message } from "../../schema/layout.ts";
+import type { Grid, Lane, Message } from "../../schema/layout.ts";
 import { MessageBuffer } from "./buffer.ts";
 import type { Usage } from "./functions.ts";
 import { packStatements } from "./packing.ts";
@@ -58,6 +58,9 @@ export class Batcher {
     );
     const node =
       batch.nodeLanes.length && `[${runsOf(batch.nodeLanes).map((lane) => bitsOf(lane, true))}].join()`;
+    const time = batch.once?.parts
+      .map((part) => `((${bitsOf(part, true)}) >>> 0)${part.shift ? ` * ${2 ** part.shift}` : ""}`)
+      .join(" + ");
     const mostPlain = Math.ceil((8 * batch.bytes - batch.start) / batch.laneBits);
     let offset = batch.start - batch.laneBits;
     const plainRuns = runsOf(batch.lanes).map((run) => {
@@ -68,7 +71,12 @@ export class Batcher {
       ? `new Uint8Array(${batch.bytes + 4 * SPARE_WORDS})`
       : `new Int32Array(${Math.ceil(batch.bytes / 4) + SPARE_WORDS})`;
     const first = message.bigEndian ? buffer.bytes : buffer.words;
-    const handed = [...words.map((_, i) => `word${i}`), ...(node ? ["node"] : []), "to"].join(", ");
+    const handed = [
+      ...words.map((_, i) => `word${i}`),
+      ...(node ? ["node"] : []),
+      ...(time ? ["timeCode"] : []),
+      "to",
+    ].join(", ");
     // What runs once for each packet has a function of its own, so that no other reading must skip over it.
     const start = this.script.helper(
       `start_${message.name}`,
@@ -82,16 +90,19 @@ ${starts.join("\n")}
 ${end} = ${at} = ${batch.start};
 ${count} = 1;
 ${node ? `${this.state("node")} = node;` : ""}
+${time ? `${this.state("due")} = timeCode;` : ""}
 ${buffer.countOn}
 // Last, so that a radio driver that throws leaves the batch whole.
 if (full) to(full);`,
     );
-    const held = [...words, ...(node ? [`node = ${node}`] : [])];
+    const held = [...words, ...(node ? [`node = ${node}`] : []), ...(time ? [`timeCode = ${time}`] : [])];
+    const grid = batch.once && this.onGrid(batch.once);
     const begin = `${start}(${handed.replace(/to$/, deliver)})`;
     buffer.declareBytesFor(starts.join() + first);
     return buffer.declareBytesFor(`${statements}
 ${held.length ? `var ${held.join(", ")};` : ""}
-if (!${count}${node ? ` || node != ${this.state("node")}` : ""}) return !${begin};
+${grid?.moving ?? ""}
+if (!${count}${node ? ` || node != ${this.state("node")}` : ""}${grid ? ` || ${grid.isOff}` : ""}) return !${begin};
 if (${count} < ${mostPlain}) {
 var plainAt = ${count} * ${batch.laneBits};
 ${this.state("rate")} = ${count} < 3 ? 1 : 2;
@@ -109,6 +120,21 @@ return true;`);
 
   flush(deliver: string): string {
     return `var packet = ${this.finish()}(0);\nif (packet) (${deliver})(packet);`;
+  }
+
+  /** Statements that move on to the time that is due, and the condition that `timeCode` is too far from it. */
+  private onGrid({ step, highest, wraps }: Grid): { moving: string; isOff: string } {
+    const due = this.state("due");
+    const half = Math.floor(step / 2);
+    if (!wraps)
+      return {
+        moving: `${due} += ${step};`,
+        isOff: `${due} > ${highest} || Math.abs(timeCode - ${due}) > ${half}`,
+      };
+    return {
+      moving: `if ((${due} += ${step}) > ${highest}) ${due} -= ${highest + 1};\nvar distance = Math.abs(timeCode - ${due});`,
+      isOff: `distance > ${half} && distance < ${highest + 1 - half}`,
+    };
   }
 
   private state(name: string): string {

@@ -3,7 +3,7 @@ import { frameBytes } from "../../framing/frame.ts";
 import { printUnpack } from "../../plan/javascript/printer.ts";
 import { planUnpack } from "../../plan/plan.ts";
 import { largestPacket, type Layout, type Message } from "../../schema/layout.ts";
-import { batchShape } from "../batch-shape.ts";
+import { batchShape, gridShape } from "../batch-shape.ts";
 import { RAW_LINE } from "../obstacles.ts";
 import { MOST_CUT_BITS, wholeUnpacking } from "./arrays.ts";
 import { Batcher } from "./batching.ts";
@@ -42,7 +42,10 @@ function unpack(script: Script, message: Message): string {
 }
 
 function unpackCall(script: Script, message: Message, data: string): string {
-  const one = script.helper(`unpack_${message.name}`, "bytes", () => unpack(script, message));
+  const once = message.batch?.once && script.declare(`grid_${message.name}`, gridShape(message));
+  const moving = once ? `if (!moveTime(bytes, readingIndex, ${once})) return;\n` : "";
+  const parameters = once ? "bytes, readingIndex" : "bytes";
+  const one = script.helper(`unpack_${message.name}`, parameters, () => moving + unpack(script, message));
   return message.batch
     ? `unpackBatch(E.toUint8Array(${data}), ${shape(script, message)}, ${one})`
     : `${one}(E.toUint8Array(${data}))`;

@@ -22,7 +22,7 @@ function call(method: string, ...parameters: (string | number)[]): string {
 /** The limits of one value of a field, as the simulator's `Rule`. */
 function limitsOf(field: Field): object {
   if (field.kind === "enum") return { names: [...field.names.values()] };
-  if (field.kind === "number") {
+  if (field.kind === "number" && field.role !== "uptime") {
     const step = Math.abs(nearestDouble(field.scale.multiplier, field.scale.divisor));
     return { range: valueLimits(field).map(Number), step };
   }

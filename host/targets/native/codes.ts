@@ -1,3 +1,4 @@
+import { LARGEST_UPTIME } from "../../schema/codes.ts";
 import type { EnumField, FloatField, IntegerCoding, NumberField, WordField } from "../../schema/layout.ts";
 import { nearestDouble } from "../../schema/ratio.ts";
 import { allOnes } from "../../schema/words.ts";
@@ -32,6 +33,12 @@ function numberCode(block: Block, field: NumberField, value: string): string {
       offset ? ` + ${real(offset)}` : "",
     ].join("");
   };
+  if (field.role === "uptime") {
+    const steps = block.hold("double", "steps", scaled(0n));
+    block.failIf(`${steps} < ${real(-LARGEST_UPTIME)} || ${steps} > ${real(LARGEST_UPTIME)}`);
+    const limits = [-LARGEST_UPTIME, LARGEST_UPTIME].map(literal).join(", ");
+    return `(uint64_t)motepack_nearest_wide(${steps}, ${limits}) & ${unsignedLiteral(max)}`;
+  }
   if (word.bits > 32 || sign === "magnitude") {
     const nearest = `motepack_nearest_wide(${scaled(0n)}, ${literal(min)}, ${literal(max)})`;
     return codeOfWhole(field, block.hold("int64_t", "raw", nearest));

@@ -1,7 +1,7 @@
 import { CHECK_BYTES, frameBytes } from "../../framing/frame.ts";
 import { bytesFor, largestPacket, type Field, type Framing, type Message } from "../../schema/layout.ts";
 import { signatureIn } from "../../schema/signatures.ts";
-import { shapeLines } from "../c/batch.ts";
+import { addLines, shapeLines } from "../c/batch.ts";
 import { indented } from "../c/block.ts";
 import { unsignedLiteral } from "../c/numbers.ts";
 import type { FirmwareFunction } from "../espruino/functions.ts";
@@ -83,19 +83,28 @@ export class Source {
 
   /** Statements that add a reading, or with no `pack` that flush. A finished packet is left in PACKET. */
   private batching(message: Message, pack: string | undefined, counter: string): string[] {
-    const { bytes, lanes } = message.batch!;
+    const { bytes, lanes, once } = message.batch!;
     const state = `(motepack_batch *)${this.state(message, "batch", BATCH_STATE_BYTES)}`;
     const memory = this.state(message, "packets", 2 * bytes + bytesFor(message.maxBits));
     const levels = `(uint16_t *)${this.state(message, "levels", 2 * lanes.length)}`;
     const shape = this.define("motepack_batch_shape", "void", shapeLines(message));
     const start = [`motepack_batch_shape shape = ${shape}();`, "KEPT = 0;"];
     if (!pack) return [...start, `motepack_flush(${state}, &shape, ${memory}, false, keep);`];
-    const add = `motepack_add(${state}, &shape, ${memory}, ${levels}, OUTPUT, keep)`;
-    // Only a reading that starts a packet uses up a count.
+    const due = once
+      ? `((motepack_value *)${this.state(message, "due", 8)})->${once.field.word.bits > 32 ? "bits" : "low"}`
+      : "";
     return [
       ...start,
       `if (${pack}(OUTPUT) < 0) return -1;`,
-      counter ? `if (!${add}) ${counter}--;` : `${add};`,
+      ...addLines(message, {
+        state,
+        memory,
+        levels,
+        due,
+        count: counter,
+        payload: "OUTPUT",
+        deliver: "keep",
+      }),
     ];
   }
 

@@ -111,7 +111,7 @@ template <class Output> static inline void motepack_refuse(Output &output) {
 }
 #endif
 
-MOTEPACK_SHARED uint32_t mp_report_count = 0;
+MOTEPACK_SHARED MOTEPACK_KEPT_IN_SLEEP uint32_t mp_report_count = 0;
 
 static inline bool mp_report_send_steps(const mp_report_steps *values, motepack_write write, void *context) {
   uint8_t payload[43];
