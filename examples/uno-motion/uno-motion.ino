@@ -1,4 +1,5 @@
 // Streams an analog accelerometer on A0 to A2, such as an ADXL335, a thousand times a second.
+#include <avr/sleep.h>
 #include "motepack.h"
 
 // Sending a packet takes longer than a millisecond, so a timer takes the readings, and they wait here.
@@ -35,7 +36,10 @@ void setup() {
 }
 
 void loop() {
-  if (sent == taken) return;
-  mp_motion_add_steps(&batch, &queue[sent % QUEUE_SIZE], transmit);
-  sent++;
+  // Any interrupt ends this sleep.
+  while (sent == taken) sleep_mode();
+  noInterrupts();
+  mp_motion_steps reading = queue[sent++ % QUEUE_SIZE];
+  interrupts();
+  mp_motion_add_steps(&batch, &reading, transmit);
 }

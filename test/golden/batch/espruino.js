@@ -142,6 +142,7 @@ export function addMotion(values) {
   words_reading_motion[1] = v3 >> 6;
   var word0 = words_reading_motion[0],
     word1 = words_reading_motion[1];
+
   if (!batch_count_motion) return !start_motion(word0, word1, frame_motion);
   if (batch_count_motion < 6) {
     var plainAt = batch_count_motion * 39;

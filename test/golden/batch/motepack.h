@@ -190,7 +190,8 @@ static inline bool mp_motion_unpack_at_steps(mp_motion_steps *values, const uint
   motepack_batch_shape shape = mp_motion_shape();
   uint16_t levels[3];
   uint8_t payload[5];
-  return motepack_reading_at(&shape, levels, payload, in, length, index) && mp_motion_unpack_one(values, payload, sizeof payload);
+  if (!motepack_reading_at(&shape, levels, payload, in, length, index)) return false;
+  return mp_motion_unpack_one(values, payload, sizeof payload);
 }
 
 static inline bool mp_motion_unpack_at(mp_motion *values, const uint8_t *in, size_t length, size_t index) {

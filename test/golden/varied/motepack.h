@@ -81,6 +81,8 @@ static inline void motepack_relay(const uint8_t *payload, size_t length, motepac
 
 /* firmware/arduino/bits.h */
 
+/* firmware/arduino/counters.h */
+
 /* firmware/arduino/numbers.h */
 
 /* firmware/arduino/text.h */
