@@ -27,10 +27,10 @@ void setup() {
   Serial.begin(115200);
   // A conversion takes 26 µs with the ADC's clock at a 32nd of the chip's, and 104 µs without.
   ADCSRA = bit(ADEN) | bit(ADPS2) | bit(ADPS0);
-  // Timer 1 counts at an eighth of the chip's clock, and starts again every millisecond.
+  // Timer 1 counts at a 64th of the chip's clock, and starts again every millisecond.
   TCCR1A = 0;
-  TCCR1B = bit(WGM12) | bit(CS11);
-  OCR1A = F_CPU / 8 / 1000 - 1;
+  TCCR1B = bit(WGM12) | bit(CS11) | bit(CS10);
+  OCR1A = F_CPU / 64 / 1000 - 1;
   TCNT1 = 0;
   TIMSK1 = bit(OCIE1A);
 }

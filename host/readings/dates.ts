@@ -1,8 +1,7 @@
 import { MotepackError, show } from "../base/errors.ts";
 import { timeOfValue } from "../codec/clock.ts";
 import { valueLimits } from "../schema/codes.ts";
-import { isWide } from "../schema/layout.ts";
-import type { Clock, NumberField } from "../schema/layout.ts";
+import { isWide, type Clock, type NumberField } from "../schema/layout.ts";
 
 const ISO_DATE =
   /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d)?)(?:(?<=:\d\d:\d\d)[.,](\d+))?(Z|[+-]\d\d(?::?\d\d)?)?)?$/i;
