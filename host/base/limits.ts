@@ -76,6 +76,8 @@ export const LIMITS = {
   /** A command that has waited longer, at a broker or for its turn, is not sent. */
   commandSeconds: 10,
   inspectedPackets: 200,
+  /** Gaps in all senders' counts that a late packet can still fill. */
+  gaps: 200_000,
   /** Senders whose counters are followed at once. */
   nodes: 10_000,
 } as const;

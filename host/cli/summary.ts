@@ -48,7 +48,7 @@ export function summaryOf({ counts, senders, settings, countsLosses }: Pipeline)
     withUnknownTags,
     older,
   } = counts;
-  const { lost, repeated, restarts } = senders.losses;
+  const { lost, isExact, repeated, restarts } = senders.losses;
   const parts = [
     settings.raw ? plural(packets, "packet") : plural(readings, "reading"),
     `${damaged} damaged`,
@@ -60,7 +60,7 @@ export function summaryOf({ counts, senders, settings, countsLosses }: Pipeline)
       `${unknownGaps ? "at least " : ""}${plural(missed, "packet")} missed between a gateway and here`,
     unknownGaps && `an unknown number missed at ${plural(unknownGaps, "change")} of gateway`,
     doubles && `${plural(doubles, "double")} dropped`,
-    countsLosses && `${lost} lost, ${repeated} repeated`,
+    countsLosses && `${isExact ? "" : "at least "}${lost} lost, ${repeated} repeated`,
     restarts && plural(restarts, "restart"),
     senders.forgotten &&
       `${plural(senders.forgotten, "node")} not followed past the limit of ${LIMITS.nodes}`,

@@ -2,9 +2,14 @@ import { plural, withAdvice, type MotepackError } from "../base/errors.ts";
 import { printable } from "../base/escape.ts";
 import { Once } from "../base/once.ts";
 import type { Notice } from "../pipeline/notices.ts";
+import type { Sender } from "../pipeline/senders/sender.ts";
 import { formatFingerprint } from "../schema/fingerprint.ts";
 
 const MOST_TAGS_NAMED = 32;
+
+function from({ name }: Sender): string {
+  return name && ` from node ${name}`;
+}
 
 /** The library's advice names no flag. */
 export function adviceOn({ reason, advice }: MotepackError): string | undefined {
@@ -61,6 +66,31 @@ export function noticeWording(): (notice: Notice) => string | undefined {
         const { first, second } = facts;
         const problem = `node ${first.id} comes under both ${first.topic} and ${second.topic}, so from here on it is named with its site, as in ${second.name}`;
         return withAdvice(printable(problem), "If two gateways hear the same node, add --unique.");
+      }
+      case "counter stands": {
+        const { sender, message, count } = facts;
+        const problem = `${message.counter!.name} is always ${count}${from(sender)}, so it cannot show lost packets`;
+        const advice = "A board that sleeps deeply starts its count anew. The manual's page on time says how to keep it.";
+        return said.isNew(problem) ? warn(`note: ${problem}`, advice) : undefined;
+      }
+      case "clock stepped": {
+        const { sender, seconds } = facts;
+        const step = `${Math.abs(seconds).toFixed(1)} s ${seconds > 0 ? "later" : "earlier"}`;
+        return warn(
+          `note: the times${from(sender)} are ${step} from here on, since the uptime had strayed from the arrivals`,
+          "Times just before this may be off by as much. A clock that stops in sleep does that, and so do packets that were held back.",
+        );
+      }
+      case "late or restarted":
+        return warn(
+          `note: a packet${from(facts.sender)} is taken to be ${facts.seconds.toFixed(1)} s late, just after its uptime wrapped`,
+          "If the board restarted instead, the times here are too early by that much.",
+        );
+      case "hasty batches": {
+        const { name, batch } = facts.message;
+        const problem = `warning: batches of ${name} arrive faster than every: ${batch!.every} could fill them, so their times are wrong`;
+        const advice = "If the board stores them, give the message a field with role: time or role: uptime, and once: true.";
+        return said.isNew(problem) ? warn(problem, advice) : undefined;
       }
       case "cannot tell doubles":
         return once("warning: --unique keeps the packets that have neither a time nor a counter");

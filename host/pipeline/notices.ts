@@ -1,6 +1,6 @@
 import type { MotepackError } from "../base/errors.ts";
 import type { Warning } from "../codec/reading.ts";
-import type { Layout } from "../schema/layout.ts";
+import type { Layout, Message } from "../schema/layout.ts";
 import type { Sender } from "./senders/sender.ts";
 
 /** The facts of each kind of notice. */
@@ -19,6 +19,10 @@ export interface NoticeFacts {
   "extra bytes": { message: string; bytes: number };
   "another layout": { fingerprint: number; port?: string; layout: Layout };
   "two sites": { first: Sender; second: Sender };
+  "counter stands": { sender: Sender; message: Message; count: number };
+  "clock stepped": { sender: Sender; seconds: number };
+  "late or restarted": { sender: Sender; seconds: number };
+  "hasty batches": { message: Message };
   "cannot tell doubles": object;
 }
 

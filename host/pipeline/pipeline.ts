@@ -1,13 +1,15 @@
 import { MotepackError } from "../base/errors.ts";
 import { Decoder, warningsOf } from "../codec/decode.ts";
 import type { Packet, Reading } from "../codec/reading.ts";
-import { allMessages, type Layout } from "../schema/layout.ts";
+import { allMessages, type Layout, type Message } from "../schema/layout.ts";
 import type { QueueOutlet, Session, SourceEvents } from "./events.ts";
 import type { Notice } from "./notices.ts";
 import { Doubles } from "./senders/doubles.ts";
-import { idOf } from "./senders/sender.ts";
+import { idOf, type Sender } from "./senders/sender.ts";
 import { Senders } from "./senders/senders.ts";
+import { PacketTimes } from "./senders/times.ts";
 import type { Sink } from "./sink.ts";
+import { Timeline } from "./timeline.ts";
 import { unwrapper, wrappingIn, type Wrapping } from "./unwrap/steps.ts";
 
 export interface PipelineSettings {
@@ -53,6 +55,7 @@ export class Pipeline {
   countsLosses = false;
   private readonly decoders = new WeakMap<Layout, Decoder>();
   private readonly doubles?: Doubles;
+  private readonly timeline: Timeline;
   private sessions = 0;
   private lastHeard = 0;
 
@@ -62,6 +65,7 @@ export class Pipeline {
     readonly clock: Clock,
   ) {
     if (settings.unique) this.doubles = new Doubles();
+    this.timeline = new Timeline(clock());
     this.senders = new Senders({
       notice: notify,
       forget: (sender) => this.sinks.forEach((sink) => sink.forget?.(sender)),
@@ -76,6 +80,7 @@ export class Pipeline {
   open({ layoutOf, wrapping }: Session): SessionEvents {
     const { counts, settings, notify } = this;
     const session = ++this.sessions;
+    if (settings.unique) this.timeline.rewind();
     const unwrapBytes = unwrapper(wrappingIn(settings.wrapping ?? {}, wrapping));
     const unwrap = (packet: Packet): Packet => {
       packet.port ??= settings.fport;
@@ -86,7 +91,7 @@ export class Pipeline {
     return {
       takesAnyLayout: settings.raw,
       packet: (packet) => this.take(packet, unwrap, layoutOf(packet), session),
-      remember: (packet) => this.remember(packet, unwrap, layoutOf(packet)),
+      remember: (packet) => this.remember(packet, unwrap, layoutOf(packet), session),
       foreign: (fingerprint, frames, port) => this.foreign(layoutOf(), fingerprint, frames, port),
       note: (text) => notify({ code: "note", facts: { text } }),
       text: (line, port) => void (this.isFull || notify({ code: "console", facts: { line, port } })),
@@ -114,7 +119,7 @@ export class Pipeline {
 
   private take(packet: Packet, unwrap: (packet: Packet) => Packet, layout: Layout, session: number): void {
     const { counts, settings } = this;
-    if (this.isFull || (settings.raw && this.isDouble(packet))) return;
+    if (this.isFull || (settings.raw && this.isDouble(packet, session))) return;
     counts.packets++;
     let decoder: Decoder;
     let readings: Reading[];
@@ -139,16 +144,17 @@ export class Pipeline {
       counts[error.kind === "damaged" ? "damaged" : "failed"]++;
       return this.notify({ code: "refused", where: packet.where?.(), facts: { error } });
     }
-    if (this.isDouble(packet, readings, decoder)) return;
-    for (const reading of readings)
-      if (!this.isFull) this.passOn(reading, packet, decoder, session, reading === readings[0]);
+    const isDouble = this.doubles && this.isDouble(packet, session, readings, decoder);
+    const message = decoder.messageOf(readings[0]!);
+    if (message.batch || readings.length === 1) return this.passOn(readings, message, packet, layout, session, isDouble);
+    for (const reading of readings) this.passOn([reading], decoder.messageOf(reading), packet, layout, session, isDouble);
   }
 
-  private remember(packet: Packet, unwrap: (packet: Packet) => Packet, layout: Layout): void {
+  private remember(packet: Packet, unwrap: (packet: Packet) => Packet, layout: Layout, session: number): void {
     if (!this.doubles) return;
     try {
       const decoder = this.settings.raw ? undefined : this.decoderFor(layout);
-      this.judge(packet, decoder?.decodePacket(unwrap(packet)), decoder);
+      this.judge(packet, session, decoder?.decodePacket(unwrap(packet)), decoder);
     } catch (error) {
       // The run that got it has said what is wrong with it.
       if (!(error instanceof MotepackError)) throw error;
@@ -160,50 +166,65 @@ export class Pipeline {
     this.notify({ code: "another layout", facts: { fingerprint, port, layout } });
   }
 
-  private judge(packet: Packet, readings?: Reading[], decoder?: Decoder): boolean | undefined {
+  private judge(packet: Packet, session: number, readings?: Reading[], decoder?: Decoder): boolean | undefined {
     const message = decoder?.messageOf(readings![0]!);
     const decoded = message && {
       readings: readings!,
       message,
       id: idOf(readings![0]!, message, packet.fingerprint === 0),
     };
-    return this.doubles!.isDouble(packet, this.secondsOf(packet.time), decoded);
+    return this.doubles!.isDouble(packet, this.timeline.follow(packet.time), session, decoded);
   }
 
-  private isDouble(packet: Packet, readings?: Reading[], decoder?: Decoder): boolean {
+  private isDouble(packet: Packet, session: number, readings?: Reading[], decoder?: Decoder): boolean {
     if (!this.doubles) return false;
-    const isDouble = this.judge(packet, readings, decoder);
+    const isDouble = this.judge(packet, session, readings, decoder);
     if (isDouble === undefined) this.notify({ code: "cannot tell doubles", facts: {} });
     if (isDouble) this.counts.doubles++;
     return !!isDouble;
   }
 
-  private passOn(
-    reading: Reading,
-    packet: Packet,
-    decoder: Decoder,
-    session: number,
-    isFirst: boolean,
-  ): void {
-    const { counts, settings, senders } = this;
-    const { layout } = decoder;
-    const message = decoder.messageOf(reading);
+  /** The readings of one message, which are several only in a batch. */
+  private passOn(readings: Reading[], message: Message, packet: Packet, layout: Layout, session: number, isDouble?: boolean): void {
+    const { counts, settings, senders, timeline } = this;
+    if (this.isFull) return;
+    const first = readings[0]!;
     // With `unique`, several gateways hear the same nodes, so neither a site nor a gateway's port tells them apart.
-    const topic = settings.unique ? undefined : reading.meta?.["topic"];
-    const id = idOf(reading, message, settings.unique && packet.fingerprint === 0);
+    const topic = settings.unique ? undefined : first.meta?.["topic"];
+    const id = idOf(first, message, settings.unique && packet.fingerprint === 0);
     const sender = senders.find(id, typeof topic === "string" ? topic : undefined);
-    const seconds = this.secondsOf(reading.time);
-    const heard = packet.time === reading.time ? seconds : (this.secondsOf(packet.time) ?? seconds);
-    if (heard !== undefined && heard > this.lastHeard) this.lastHeard = heard;
-    const track = sender.hear(message, layout, reading.meta, heard);
-    let lost: number | undefined;
-    if (message.counter && !settings.isPartial)
-      lost = isFirst || !message.batch ? senders.count(sender, session, reading, message) : 0;
-    const origin = { layout, message, sender, track, seconds, lost };
-    for (const sink of this.sinks) sink.reading?.(reading, origin);
-    if (reading.warnings || reading.extra) this.warnOf(reading, packet.where?.());
-    if (message.isOlder) counts.older++;
-    this.isFull = ++counts.readings === settings.count;
+    const arrival = timeline.follow(packet.time);
+    const heard = packet.time ? arrival : timeline.before(readings.at(-1)!.time, NaN);
+    let lost = 0;
+    if (message.counter && !settings.isPartial) {
+      const count = first.values[message.counter.name] as number;
+      lost = senders.count(sender, message, { count, time: heard, session, isDouble });
+    }
+    if (isDouble) return;
+    if (heard > this.lastHeard) this.lastHeard = heard;
+    if (message.uptime || message.batch?.every) this.addTimes(readings, message, packet, sender, arrival, session);
+    for (let i = 0; i < readings.length && !this.isFull; i++, lost = 0) {
+      const reading = readings[i]!;
+      const seconds = reading.time === packet.time ? arrival : timeline.before(reading.time, arrival);
+      const track = sender.hear(message, layout, reading.meta, packet.time ? arrival : seconds, lost);
+      const origin = { layout, message, sender, track, seconds, lost };
+      for (const sink of this.sinks) sink.reading?.(reading, origin);
+      if (reading.warnings || reading.extra) this.warnOf(reading, packet.where?.());
+      if (message.isOlder) counts.older++;
+      this.isFull = ++counts.readings === settings.count;
+    }
+  }
+
+  private addTimes(readings: Reading[], message: Message, packet: Packet, sender: Sender, arrival: number, session: number): void {
+    const times = sender.times.get(message.fingerprint) ?? new PacketTimes();
+    sender.times.set(message.fingerprint, times);
+    if (message.uptime) {
+      const { step, doubt } = times.addUptimes(readings, message, packet, arrival, session) ?? {};
+      const seconds = step ?? doubt;
+      if (seconds)
+        this.notify({ code: step ? "clock stepped" : "late or restarted", where: packet.where?.(), facts: { sender, seconds } });
+    } else if (!message.clock && times.isHasty(readings.length, message.batch!.every!, packet, arrival))
+      this.notify({ code: "hasty batches", where: packet.where?.(), facts: { message } });
   }
 
   private warnOf(reading: Reading, where: string | undefined): void {
@@ -212,14 +233,5 @@ export class Pipeline {
     const { message, extra } = reading;
     if (warnings.some(({ tag }) => tag)) this.counts.withUnknownTags++;
     else if (extra) this.notify({ code: "extra bytes", where, facts: { message, bytes: extra.length / 2 } });
-  }
-
-  private secondsOf(time: string | undefined): number | undefined {
-    if (!time) return undefined;
-    const isTimeOfDay = time[2] === ":";
-    const ms = Date.parse(
-      isTimeOfDay ? `${new Date(this.clock()).toISOString().slice(0, 10)}T${time}` : time,
-    );
-    return Number.isNaN(ms) ? undefined : ms / 1000;
   }
 }

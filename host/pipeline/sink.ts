@@ -9,10 +9,10 @@ export interface Origin {
   message: Message;
   sender: Sender;
   track: Track;
-  /** The reading's time in seconds since 1970. A time of day alone is taken as today's. */
-  seconds?: number;
-  /** Where losses are counted: how many packets went missing just before this one, or -1 if it is a missing one. */
-  lost?: number;
+  /** The reading's time in seconds since 1970, or NaN. A time of day alone starts on today's date. */
+  seconds: number;
+  /** How many packets seem to be missing just before this one. */
+  lost: number;
 }
 
 /** A place where readings go. It need not take all that there is to tell. */

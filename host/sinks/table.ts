@@ -41,7 +41,7 @@ function tableColumn(column: Column): TableColumn {
 function clock(time: string): string {
   const date = new Date(time);
   if (!(Math.abs(Date.now() - date.getTime()) < 12 * 3600_000)) return printable(time);
-  return `${date.toTimeString().slice(0, 8)}.${String(date.getMilliseconds()).padStart(3, "0")}`;
+  return `${date.toTimeString().slice(0, 8)}.${String(date.getMilliseconds()).padStart(3, "0")}${/\.\d{3}(\d{3})/.exec(time)?.[1] ?? ""}`;
 }
 
 function metaText({ meta = {} }: Reading): string[] {

@@ -54,6 +54,7 @@ const ROWS: Record<keyof typeof LIMITS, string[]> = {
   waitingCommands: ["commands that wait for one port"],
   commandSeconds: ["a command's wait"],
   inspectedPackets: ["packets that `inspect` reads"],
+  gaps: ["gaps in counts that a late packet can still fill"],
   nodes: ["nodes that are counted and shown", "devices that Home Assistant is told of"],
 };
 

@@ -30,11 +30,11 @@ export function historyFor(layout, settings = {}) {
   const history = new History(layout, { settings, clock: Date.now, now: () => now });
   const senders = new Senders({ notice() {}, forget: (sender) => history.forget(sender) });
   const add = (reading, message = layout.messages[0], id = "", { heard, layout: own = layout } = {}) => {
-    const seconds = reading.time && Date.parse(reading.time) / 1000;
+    const seconds = Date.parse(reading.time) / 1000;
     const sender = senders.find(id);
     const track = sender.hear(message, own, reading.meta, heard ?? seconds);
     now = Math.max(now, sender.seen);
-    history.add(reading, { layout: own, message, sender, track, seconds });
+    history.add(reading, { layout: own, message, sender, track, seconds, lost: 0 });
   };
   return { history, add };
 }

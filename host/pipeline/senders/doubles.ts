@@ -3,6 +3,8 @@ import { toHex } from "../../base/hex.ts";
 import { LIMITS } from "../../base/limits.ts";
 import type { Packet, Reading } from "../../codec/reading.ts";
 import type { Message } from "../../schema/layout.ts";
+import { SAME_MOMENT } from "./counter.ts";
+import { CLOCK_SKEW, FEW } from "./gap.ts";
 
 /** One hearing of a packet. There are very many, so it holds numbers alone. */
 interface Heard {
@@ -11,6 +13,8 @@ interface Heard {
   listener: number;
   /** How far the sender had counted, as that listener knows it. */
   count: number;
+  /** How many packets had come from that listener and sender. */
+  number: number;
   /** The same packet, as another listener heard it. */
   twin?: Heard;
   /** An equal packet that was not a double. */
@@ -18,8 +22,8 @@ interface Heard {
 }
 
 /** Equal bytes alone say little: a steady sensor sends them too. */
-const BY_BYTES_MS = 2000;
-const BY_COUNTER_MS = 60_000;
+const BY_BYTES_MS = 1000 * SAME_MOMENT;
+const BY_COUNTER_MS = 1000 * CLOCK_SKEW;
 /** Of a small counter over steady values, which makes the same packet again and again. */
 const MOST_ROUNDS = 256;
 
@@ -50,14 +54,14 @@ function digestOf(text: string): number {
 }
 
 /** Among equal packets: one that this listener has heard under this count, else the oldest that it has not heard. */
-function matchAmong(latest: Heard | undefined, now: Heard, windowMs: number): Heard | "resent" | undefined {
+function matchAmong(latest: Heard | undefined, now: Heard, windowMs: number, reach: number): Heard | "resent" | undefined {
   let unheard: Heard | undefined;
   for (let heard = latest, rounds = 0; heard; heard = heard.earlier) {
     if (++rounds === MOST_ROUNDS) heard.earlier = undefined;
     if (Math.abs(heard.ms - now.ms) > windowMs) continue;
     let own: Heard | undefined = heard;
     while (own && own.listener !== now.listener) own = own.twin;
-    if (own?.count === now.count) return "resent";
+    if (own?.count === now.count && now.number - own.number <= reach) return "resent";
     if (!own) unheard = heard;
   }
   return unheard;
@@ -66,45 +70,44 @@ function matchAmong(latest: Heard | undefined, now: Heard, windowMs: number): He
 /** Knows a packet that was heard twice, by two gateways or through a resend. */
 export class Doubles {
   private readonly packets = new Recent<Heard>();
-  private readonly counts = new Recent<number>();
+  private readonly counts = new Recent<{ count: number; number: number }>();
 
   /** Undefined where there is neither a counter nor a time to go by. `decoded` is absent at a gateway. */
   isDouble(
     packet: Packet,
-    seconds: number | undefined,
+    seconds: number,
+    session: number,
     decoded?: { readings: Reading[]; message: Message; id: string },
   ): boolean | undefined {
     const first = decoded?.readings[0];
     const counter = first && decoded.message.counter;
-    if (seconds === undefined && !counter) return undefined;
+    if (Number.isNaN(seconds) && !counter) return undefined;
     const origin = `${decoded?.message.fingerprint} ${decoded?.id}`;
-    const listener = digestOf(`${packet.gateway} ${packet.meta?.["topic"]} ${packet.meta?.["device"]}`) >> 2;
-    const count = counter
-      ? this.unwrapped(`${origin} ${listener}`, first.values[counter.name] as number, 2 ** counter.word.bits)
-      : 0;
+    const listener = digestOf(`${session} ${packet.gateway} ${packet.meta?.["topic"]} ${packet.meta?.["device"]}`) >> 2;
+    const low = counter && (first.values[counter.name] as number);
+    const place = counter ? this.unwrapped(`${origin} ${listener}`, low!, 2 ** counter.word.bits) : { count: 0, number: 0 };
     // Other values under the same count are a board that has restarted. Padding may differ between gateways.
     const content = first ? jsonText(decoded.readings.map(({ values }) => values)) : toHex(packet.bytes);
     const digest = `${digestOf(`${origin} ${content}`)} `;
-    return this.hear(
-      digest,
-      { ms: 1000 * (seconds ?? 0), listener, count },
-      counter ? BY_COUNTER_MS : BY_BYTES_MS,
-    );
+    // With no times, only the last few of one source can come again. A count of 0 may be a restart.
+    const reach = Number.isNaN(seconds) ? (low ? FEW : 0) : Infinity;
+    return this.hear(digest, { ms: 1000 * seconds || 0, listener, ...place }, low ? BY_COUNTER_MS : BY_BYTES_MS, reach);
   }
 
-  /** A count that goes on past its counter's top, so that the next round is not taken for a resend. */
-  private unwrapped(key: string, count: number, modulus: number): number {
-    const last = this.counts.get(key) ?? count;
-    const ahead = (((count - last) % modulus) + modulus) % modulus;
-    const now = last + (ahead > modulus / 2 ? ahead - modulus : ahead);
-    this.counts.set(key, Math.max(last, now));
-    return now;
+  /** A count that goes on past its counter's top and past a restart, so that the next round is not taken for a resend. */
+  private unwrapped(key: string, low: number, modulus: number): Pick<Heard, "count" | "number"> {
+    const last = this.counts.get(key) ?? { count: low, number: 0 };
+    const ahead = (((low - last.count) % modulus) + modulus) % modulus;
+    const count = last.count + (low && ahead > modulus / 2 ? ahead - modulus : ahead);
+    const number = last.number + 1;
+    this.counts.set(key, { count: Math.max(last.count, count), number });
+    return { count, number };
   }
 
-  private hear(digest: string, now: Heard, windowMs: number): boolean {
+  private hear(digest: string, now: Heard, windowMs: number, reach: number): boolean {
     const slot = Math.floor(now.ms / windowMs);
     for (const near of [slot - 1, slot, slot + 1]) {
-      const match = matchAmong(this.packets.get(digest + near), now, windowMs);
+      const match = matchAmong(this.packets.get(digest + near), now, windowMs, reach);
       if (match === "resent") return true;
       if (match) {
         now.twin = match.twin;

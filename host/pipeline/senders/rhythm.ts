@@ -26,6 +26,9 @@ export class Rhythm {
   firstPatience = Infinity;
   usualStep = 0;
   steady: SteadyRun = { first: 0, longest: 0, steps: 0, span: 0 };
+  /** The silence between bursts, once two have been alike. */
+  pause = 0;
+  private silence = { length: 0, end: NaN, burst: 0 };
   private readonly steps: number[] = [];
   private count = 0;
   private from = NaN;
@@ -44,13 +47,14 @@ export class Rhythm {
     return Math.max(0, time - this.to, this.from - time) || 0;
   }
 
-  hear(time: number): void {
+  hear(time: number, followsLoss = false): void {
     this.extendSteadyRun(time);
     const step = this.stepTo(time);
     if (step && step < this.turn) {
       if (!this.count) this.patience = Math.max(SHORTEST_OUTAGE, STEPS_IN_AN_OUTAGE * step);
       return;
     }
+    if (!followsLoss) this.learnPause(step, time);
     const isAnew = Number.isNaN(this.from) || step > this.patience;
     this.from = isAnew ? time : Math.min(this.from, time);
     this.to = isAnew ? time : Math.max(this.to, time);
@@ -62,6 +66,15 @@ export class Rhythm {
     this.usualStep = Float64Array.from(steps).sort()[Math.floor(0.75 * (steps.length - 1))]!;
     this.patience = Math.max(SHORTEST_OUTAGE, STEPS_IN_AN_OUTAGE * this.usualStep);
     if (isLearning) this.firstPatience = this.patience;
+  }
+
+  private learnPause(step: number, time: number): void {
+    const { length, end, burst } = this.silence;
+    if (step > this.patience) {
+      const isAlike = step < length * SPREAD && step > length / SPREAD;
+      if (isAlike) this.pause = Math.max(step, length);
+      this.silence = { length: step, end: time, burst: Math.max(burst / 2, time - step - end || 0) };
+    } else if (this.pause && time - end > STEPS_IN_AN_OUTAGE * (burst + length)) this.pause = 0;
   }
 
   private extendSteadyRun(time: number): void {

@@ -1,10 +1,12 @@
 import type { Meta, Reading } from "../../codec/reading.ts";
 import type { Layout, Message } from "../../schema/layout.ts";
-import type { Counter } from "./counter.ts";
+import type { Counter, Losses } from "./counter.ts";
 import { Rhythm } from "./rhythm.ts";
+import type { PacketTimes } from "./times.ts";
 
 /** In seconds. Packets that come closer together are one turn of their sender. */
 const TURN = 1;
+const PAUSE_MARGIN = 2.5;
 
 /** One message from one sender. */
 export interface Track {
@@ -21,6 +23,11 @@ export function idOf({ values, meta }: Reading, { node }: Message, isRelayed = f
   return String((node ? values[node.name] : (meta?.["from"] ?? (isRelayed ? "" : meta?.["device"]))) ?? "");
 }
 
+export function sumOf(all: readonly Losses[]): Losses {
+  const sum = (key: Exclude<keyof Losses, "isExact">): number => all.reduce((total, one) => total + one[key], 0);
+  return { lost: sum("lost"), isExact: all.every(({ isExact }) => isExact), repeated: sum("repeated"), restarts: sum("restarts") };
+}
+
 /** All that is known of one sender. Times are in seconds, and are those at which its packets were heard. */
 export class Sender {
   /** Tells it from others. It is its id, with its site where that is needed. */
@@ -29,14 +36,11 @@ export class Sender {
   readonly tracks = new Map<string, Track>();
   /** By fingerprint: new firmware counts anew, and perhaps in other bits. */
   readonly counters = new Map<number, Counter>();
+  readonly times = new Map<number, PacketTimes>();
   readonly rhythm = new Rhythm(TURN);
   readonly signal: { rssi?: number; snr?: number } = {};
   seen = -Infinity;
   readings = 0;
-  /** Undefined where its losses are not counted. */
-  lost: number | undefined;
-  /** Which capture or session its counters are from. */
-  session = 0;
   /** Which of all readings was its latest. */
   latest = 0;
 
@@ -54,12 +58,18 @@ export class Sender {
     return [site, this.id].filter(Boolean).join(".");
   }
 
-  hear(message: Message, layout: Layout, meta: Meta | undefined, time: number | undefined): Track {
+  /** Undefined where they are not counted. */
+  get losses(): Losses | undefined {
+    return this.counters.size ? sumOf([...this.counters.values()].map(({ losses }) => losses)) : undefined;
+  }
+
+  /** `lost` packets went missing just before this one, so the silence was no habit. */
+  hear(message: Message, layout: Layout, meta: Meta | undefined, time = NaN, lost = 0): Track {
     this.readings++;
     const track = this.tracks.get(message.name) ?? this.addTrack(message);
-    if (time !== undefined) {
-      this.rhythm.hear(time);
-      track.rhythm.hear(time);
+    if (!Number.isNaN(time)) {
+      this.rhythm.hear(time, lost > 1);
+      track.rhythm.hear(time, lost > 1);
       // Files may be given in any order.
       if (time < this.seen) return track;
       this.seen = time;
@@ -73,7 +83,7 @@ export class Sender {
 
   /** True if it has been silent for longer than usual, and for more than `shortest`. */
   isQuiet(now: number, shortest: number): boolean {
-    return now - this.seen > Math.max(shortest, this.rhythm.patience);
+    return now - this.seen > Math.max(shortest, this.rhythm.patience, PAUSE_MARGIN * this.rhythm.pause);
   }
 
   private addTrack(message: Message): Track {

@@ -1,20 +1,28 @@
 import { LIMITS } from "../../base/limits.ts";
-import type { Reading } from "../../codec/reading.ts";
 import type { Message } from "../../schema/layout.ts";
 import type { Notice } from "../notices.ts";
-import { Counter, type Losses } from "./counter.ts";
-import { Sender } from "./sender.ts";
+import { Counter, type Counted, type Losses } from "./counter.ts";
+import { Sender, sumOf } from "./sender.ts";
+
+/** So many packets in a row with the count of the one before are no repeats. */
+const STANDSTILL = 4;
+const COUNTED_BETWEEN_CHECKS = 10_000;
 
 /** The only record of the senders. Past the limit, the tenth that has been silent longest is forgotten. */
 export class Senders {
-  readonly losses: Losses = { lost: 0, repeated: 0, restarts: 0 };
   forgotten = 0;
   /** By id, one for each site. */
   private readonly byId = new Map<string, Sender[]>();
   private size = 0;
+  private ofForgotten = sumOf([]);
+  private counted = 0;
   private hearings = 0;
 
   constructor(private readonly events: { notice(notice: Notice): void; forget(sender: Sender): void }) {}
+
+  get losses(): Losses {
+    return sumOf([this.ofForgotten, ...this.all().flatMap((sender) => sender.losses ?? [])]);
+  }
 
   all(): Sender[] {
     return [...this.byId.values()].flat();
@@ -26,18 +34,21 @@ export class Senders {
     return sender;
   }
 
-  /** How many packets went missing just before this one, or -1 if this is a missing one. */
-  count(sender: Sender, session: number, { values }: Reading, { counter, fingerprint }: Message): number {
-    const { losses } = this;
-    // What was sent while nobody listened is not counted as lost.
-    if (sender.session !== session) sender.counters.clear();
-    sender.session = session;
-    const [before, count] = [losses.lost, values[counter!.name] as number];
-    const known = sender.counters.get(fingerprint);
-    if (known) known.see(count);
-    else sender.counters.set(fingerprint, new Counter(count, 2 ** counter!.word.bits, losses));
-    sender.lost = (sender.lost ?? 0) + losses.lost - before;
-    return losses.lost - before;
+  /** Gives how many packets seem to be missing just before this one. */
+  count(sender: Sender, message: Message, packet: Counted): number {
+    let counter = sender.counters.get(message.fingerprint);
+    if (!counter) sender.counters.set(message.fingerprint, (counter = new Counter(2 ** message.counter!.word.bits)));
+    const ahead = counter.see(packet);
+    if (counter.standstill === STANDSTILL)
+      this.events.notice({ code: "counter stands", facts: { sender, message, count: packet.count } });
+    if (++this.counted % COUNTED_BETWEEN_CHECKS === 0) this.limitGaps();
+    return Math.max(0, ahead - 1);
+  }
+
+  private limitGaps(): void {
+    const counters = this.all().flatMap((sender) => [...sender.counters.values()]);
+    if (counters.reduce((sum, { size }) => sum + size, 0) > LIMITS.gaps)
+      for (const counter of counters) counter.forgetOldest();
   }
 
   /** A node keeps its plain name until it has come from two sites. */
@@ -63,6 +74,7 @@ export class Senders {
       const namesakes = this.byId.get(sender.id)!;
       namesakes.splice(namesakes.indexOf(sender), 1);
       if (!namesakes.length) this.byId.delete(sender.id);
+      this.ofForgotten = sumOf([this.ofForgotten, sender.losses ?? []].flat());
       this.size--;
       this.forgotten++;
       this.events.forget(sender);

@@ -67,12 +67,12 @@ export class Availability {
     };
   }
 
-  heard(id: string, now: number, { steady }: Rhythm, looksPeriodic: boolean): void {
+  heard(id: string, now: number, { steady, pause }: Rhythm, looksPeriodic: boolean): void {
     const device = this.devices.get(id) ?? this.watch(id, now);
     const { limit, isOnline } = device;
     const isSteady = steady.steps >= STEADY_STEPS && (looksPeriodic || steady.span >= PROOF_FOR_EVENTS);
     // Or it was not dead after all. If that was an outage, its pace soon brings the limit down again.
-    if (isSteady || (limit && steady.longest > limit)) device.limit = limitFor(steady.longest);
+    if (isSteady || (limit && steady.longest > limit)) device.limit = limitFor(Math.max(steady.longest, pause));
     Object.assign(device, { since: now, isOnline: true, isHeard: true });
     if (!isOnline || device.limit !== limit) this.say(id, device);
   }

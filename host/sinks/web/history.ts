@@ -22,6 +22,8 @@ export class History {
   rows: Rows;
   /** If not, a reading's number stands for its time. */
   hasTimes = false;
+  /** With no times, they are drawn by their uptimes if the first has one. */
+  hasUptimes = false;
   private lastTime = 0;
   private nodeCount = 0;
   private lastAdded = 0;
@@ -49,8 +51,11 @@ export class History {
     }
     const { store, nodes } = this;
     const { values } = reading;
-    if (!store.total) this.hasTimes = seconds !== undefined;
-    const time = this.hasTimes ? (seconds ?? this.lastTime) : store.total + 1;
+    const uptime = Number(reading.meta?.["uptime"]);
+    if (!store.total) this.hasTimes = !Number.isNaN(seconds);
+    if (!store.total) this.hasUptimes = !this.hasTimes && !Number.isNaN(uptime);
+    const own = this.hasTimes ? seconds : this.hasUptimes ? uptime : store.total + 1;
+    const time = Number.isNaN(own) ? this.lastTime : own;
     this.lastTime = time;
     this.lastAdded = this.pipeline.clock();
 
@@ -59,9 +64,9 @@ export class History {
     const track = nodes.get(sender)!.trackIn(placing.panel);
     if (!this.hasTimes) track.node.lastNumber = time;
     const { rhythm, latest } = track;
-    let silence = this.hasTimes ? rhythm.stepTo(time) : 0;
+    let silence = this.hasTimes || this.hasUptimes ? rhythm.stepTo(time) : 0;
     if (!rhythm.isLearning) silence = silence > rhythm.patience ? Infinity : 0;
-    if ((lost ?? 0) >= LOSSES_IN_AN_OUTAGE) silence = Infinity;
+    if (lost >= LOSSES_IN_AN_OUTAGE) silence = Infinity;
     rhythm.hear(time);
 
     const cells = placing.probes.map((probe) => {

@@ -47,13 +47,14 @@ export class Node {
 
   view(now: number, layout: Layout): NodeView {
     const { name, order, sender } = this;
-    const { readings, lost, signal } = sender;
+    const { readings, losses, signal } = sender;
+    const lost = losses && { lost: losses.lost, ...(!losses.isExact && { isAtLeast: true }) };
     const layouts = [...sender.tracks.values()].map(({ message }) => ({
       message: message.name,
       fingerprint: formatFingerprint(message.fingerprint),
       isOlder: !layout.messages.some(({ fingerprint }) => fingerprint === message.fingerprint),
     }));
     const seen = this.lastNumber ?? Math.max(0, sender.seen);
-    return { name, order, seen, isQuiet: this.isQuiet(now), readings, lost, ...signal, layouts };
+    return { name, order, seen, isQuiet: this.isQuiet(now), readings, lost: undefined, ...lost, ...signal, layouts };
   }
 }

@@ -86,6 +86,8 @@ export interface NodeView {
   readings: number;
   /** Left out where losses cannot be counted. */
   lost?: number;
+  /** True if more may have been lost. */
+  isAtLeast?: boolean;
   rssi?: number;
   snr?: number;
   layouts: { message: string; fingerprint: string; isOlder: boolean }[];
@@ -101,6 +103,8 @@ export interface View {
   now: number;
   isLive: boolean;
   hasTimes: boolean;
+  /** With no times: true if the axis is the uptime in seconds, and not the readings' numbers. */
+  hasUptimes: boolean;
   total: number;
   kept: number;
   inWindow: number;

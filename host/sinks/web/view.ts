@@ -92,7 +92,7 @@ function listed(nodes: Node[], now: number): Node[] {
 
 /** What to draw for the window that a query names, by `from` and `to` or by `last`. */
 export function viewOf(history: History, query: URLSearchParams): View {
-  const { store, hasTimes, isLive, layout } = history;
+  const { store, hasTimes, hasUptimes, isLive, layout } = history;
   const window = windowOf(history, query);
   const { from, to } = window;
   const [nodes, now, blocks] = [[...history.nodes.values()], history.now(), store.around(from, to)];
@@ -134,6 +134,7 @@ export function viewOf(history: History, query: URLSearchParams): View {
     now,
     isLive,
     hasTimes,
+    hasUptimes,
     total: store.total,
     kept: store.length,
     inWindow,

@@ -55,8 +55,8 @@ export class Card {
     this.root.classList.toggle("many", card.parts.length > 1);
     if (kind === "text") return;
     if (kind !== "band") this.addAxisForm(heading);
-    if (kind === "wave") this.waveform = new Chart(false);
-    const timeline = (this.timeline = new Chart(view.hasTimes, kind === "band"));
+    if (kind === "wave") this.waveform = new Chart({});
+    const timeline = (this.timeline = new Chart(view, kind === "band"));
     timeline.root.classList.add("timeline");
     timeline.area.append(this.cursor);
     const figure = (caption: string, { root }: Chart): HTMLElement =>
@@ -114,7 +114,7 @@ export class Card {
     // Under a pointer the list may grow and not shrink, or the chart would move away from it.
     this.values.style.minHeight = at ? `${this.values.offsetHeight}px` : "";
     this.values.replaceChildren(...items);
-    this.when.textContent = at && timeline ? momentText(at.time, view.hasTimes) : "";
+    this.when.textContent = at && timeline ? momentText(at.time, view) : "";
     this.cursor.hidden = !at;
     if (at && timeline) {
       const [from, to] = timeline.span;

@@ -2,7 +2,7 @@ import uPlot from "uplot";
 import type { Point } from "../updates.ts";
 import type { Bounds, Span } from "./choices.ts";
 import { classed, element, themeColour } from "./dom.ts";
-import { tickText } from "./format.ts";
+import { tickText, type Axis } from "./format.ts";
 
 /** In pixels. */
 const SIZE = {
@@ -89,14 +89,14 @@ export class Chart {
   };
   private readonly resizing = new ResizeObserver(() => this.draw(this.drawing));
 
-  constructor(hasTimes: boolean, isBand = false) {
+  constructor({ hasTimes, hasUptimes }: Partial<Axis>, isBand = false) {
     const rule = { stroke: themeColour("--rule"), width: 1 };
     const axis = { stroke: themeColour("--faint"), grid: rule, ticks: { ...rule, size: 4 } };
     const x: uPlot.Axis = hasTimes
       ? { space: 75, values: (_, ticks, __, ___, step) => ticks.map((tick) => tickText(tick, step)) }
       : {
           space: 60,
-          values: (_, ticks) => ticks.map((tick) => (Number.isInteger(tick) ? String(tick) : "")),
+          values: (_, ticks) => ticks.map((tick) => (hasUptimes ? `${tick} s` : Number.isInteger(tick) ? String(tick) : "")),
         };
     const lanes: uPlot.Axis = {
       grid: { show: false },

@@ -1,4 +1,5 @@
 import uPlot from "uplot";
+import type { View } from "../updates.ts";
 
 /** Each stands out on the light page and on the dark one. */
 const COLOURS = [
@@ -55,7 +56,10 @@ export function tickText(seconds: number, step: number): string {
   return dateText(step >= 1 ? "{HH}:{mm}:{ss}" : "{mm}:{ss}.{fff}", seconds);
 }
 
-export function momentText(time: number, hasTimes: boolean): string {
+export type Axis = Pick<View, "hasTimes" | "hasUptimes">;
+
+export function momentText(time: number, { hasTimes, hasUptimes }: Axis): string {
+  if (hasUptimes) return `uptime ${Number(time.toFixed(6))} s`;
   if (!hasTimes) return `reading ${Math.round(time).toLocaleString("en")}`;
   return dateText("{YYYY}-{MM}-{DD} {HH}:{mm}:{ss}", time);
 }

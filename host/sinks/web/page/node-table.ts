@@ -11,11 +11,12 @@ interface Column {
   isAmiss?(node: NodeView): boolean;
 }
 
-function seenText({ seen, isQuiet }: NodeView, { now, isLive, hasTimes }: View): string {
-  if (!hasTimes) return momentText(seen, false);
+function seenText({ seen, isQuiet }: NodeView, view: View): string {
+  const { now, isLive, hasTimes } = view;
+  if (!hasTimes) return momentText(seen, view);
   const silence = durationText(now - seen);
-  if (isQuiet) return `${momentText(seen, true)}, quiet for ${isLive ? "" : "the last "}${silence}`;
-  return isLive ? `${silence} ago` : momentText(seen, true);
+  if (isQuiet) return `${momentText(seen, view)}, quiet for ${isLive ? "" : "the last "}${silence}`;
+  return isLive ? `${silence} ago` : momentText(seen, view);
 }
 
 function signalText({ rssi, snr }: NodeView): string {
@@ -33,7 +34,7 @@ function layoutText({ layouts }: NodeView): string {
 const COLUMNS: Column[] = [
   { title: "Last seen", text: seenText, isAmiss: ({ isQuiet }) => isQuiet },
   { title: "Readings", text: ({ readings }) => readings.toLocaleString("en") },
-  { title: "Lost", text: ({ lost }) => lost?.toLocaleString("en") ?? "", isAmiss: ({ lost }) => !!lost },
+  { title: "Lost", text: ({ lost, isAtLeast }) => `${isAtLeast ? "at least " : ""}${lost?.toLocaleString("en") ?? ""}`, isAmiss: ({ lost }) => !!lost },
   { title: "Signal", text: signalText },
   { title: "Layout", text: layoutText, isAmiss: ({ layouts }) => layouts.some(({ isOlder }) => isOlder) },
 ];

@@ -12,6 +12,7 @@ export class WindowForm {
   private readonly select = byId("window") as HTMLSelectElement;
   private readonly ends = ["from", "to"].map((id) => byId(id) as HTMLInputElement);
   private hasTimes: boolean | undefined;
+  private hasUptimes = false;
   private span: Span = [0, 1];
 
   constructor(private readonly choices: Choices) {
@@ -29,9 +30,9 @@ export class WindowForm {
     };
   }
 
-  draw({ hasTimes }: View, span: Span): void {
+  draw({ hasTimes, hasUptimes }: View, span: Span): void {
     const { select, ends, choices } = this;
-    if (hasTimes !== this.hasTimes) this.offer(hasTimes);
+    if (hasTimes !== this.hasTimes || hasUptimes !== this.hasUptimes) this.offer(hasTimes, hasUptimes);
     const chosen = choices.span ? FIXED : String(choices.last ?? "");
     if (select.value !== chosen) select.value = chosen;
     byId("ends").hidden = byId("unzoom").hidden = !choices.span;
@@ -45,18 +46,19 @@ export class WindowForm {
     });
   }
 
-  private offer(hasTimes: boolean): void {
-    this.hasTimes = hasTimes;
+  private offer(hasTimes: boolean, hasUptimes: boolean): void {
+    [this.hasTimes, this.hasUptimes] = [hasTimes, hasUptimes];
+    const isInSeconds = hasTimes || hasUptimes;
     const option = (value: string, text: string): HTMLElement =>
       Object.assign(element("option", text), { value });
     const named: Record<number, string> = { 60: "minute", 3600: "hour" };
-    const lengths = new Set([...(hasTimes ? SECONDS : READINGS), this.choices.last ?? []].flat());
+    const lengths = new Set([...(isInSeconds ? SECONDS : READINGS), this.choices.last ?? []].flat());
     this.select.replaceChildren(
       option("", "All readings"),
       ...[...lengths].map((length) =>
         option(
           String(length),
-          `Last ${hasTimes ? (named[length] ?? durationText(length)) : length.toLocaleString("en")}`,
+          `Last ${isInSeconds ? (named[length] ?? durationText(length)) : length.toLocaleString("en")}`,
         ),
       ),
       option(FIXED, "From … to"),
