@@ -11,7 +11,9 @@ export function earlier(time: string, seconds: number, hasMicroseconds = false):
   const isClock = /^\d\d:/.test(time);
   const hasZone = /(Z|[+-]\d\d:\d\d)$/.test(time);
   const start = Date.parse(`${isClock ? "2000-01-01T" : ""}${time}${hasZone ? "" : "Z"}`);
-  const micros = hasMicroseconds ? microsecondsIn(time) - Math.round(1e6 * seconds) : -1000 * Math.round(1000 * seconds);
+  const micros = hasMicroseconds
+    ? microsecondsIn(time) - Math.round(1e6 * seconds)
+    : -1000 * Math.round(1000 * seconds);
   const ms = Math.floor(micros / 1000);
   if (Number.isNaN(new Date(start + ms).getTime())) return time;
   const text = isoTime(start + ms, hasMicroseconds ? micros - 1000 * ms : undefined);

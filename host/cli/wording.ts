@@ -70,7 +70,8 @@ export function noticeWording(): (notice: Notice) => string | undefined {
       case "counter stands": {
         const { sender, message, count } = facts;
         const problem = `${message.counter!.name} is always ${count}${from(sender)}, so it cannot show lost packets`;
-        const advice = "A board that sleeps deeply starts its count anew. The manual's page on time says how to keep it.";
+        const advice =
+          "A board that sleeps deeply starts its count anew. The manual's page on time says how to keep it.";
         return said.isNew(problem) ? warn(`note: ${problem}`, advice) : undefined;
       }
       case "clock stepped": {
@@ -89,7 +90,8 @@ export function noticeWording(): (notice: Notice) => string | undefined {
       case "hasty batches": {
         const { name, batch } = facts.message;
         const problem = `warning: batches of ${name} arrive faster than every: ${batch!.every} could fill them, so their times are wrong`;
-        const advice = "If the board stores them, give the message a field with role: time or role: uptime, and once: true.";
+        const advice =
+          "If the board stores them, give the message a field with role: time or role: uptime, and once: true.";
         return said.isNew(problem) ? warn(problem, advice) : undefined;
       }
       case "cannot tell doubles":

@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { messageOf, MotepackError, show } from "../base/errors.ts";
+import { messageOf, show, usageError } from "../base/errors.ts";
 import { LIMITS } from "../base/limits.ts";
 import type { Output } from "../io/output.ts";
 import { readTypedLines } from "../io/typed-lines.ts";
@@ -83,11 +83,7 @@ export class CommandDesk implements Commands {
     if (isHelp) return this.output.tell(this.help());
     await this.send(() => {
       if (Buffer.byteLength(line) > LIMITS.commandBytes)
-        throw new MotepackError(
-          "usage",
-          `the line is over the limit of ${LIMITS.commandBytes} bytes`,
-          "Shorten it.",
-        );
+        throw usageError(`the line is over the limit of ${LIMITS.commandBytes} bytes`, "Shorten it.");
       return commandOfWords(this.layout, wordsOf(line));
     });
   }
@@ -108,8 +104,7 @@ export class CommandDesk implements Commands {
     const whole = watched.filter(({ name }) => given === undefined || name === given);
     const found = whole.length ? whole : watched.filter(({ name }) => basename(name) === given);
     if (found.length === 1) return found[0]!;
-    throw new MotepackError(
-      "usage",
+    throw usageError(
       found.length
         ? "there are several ports, so nothing was sent"
         : `${show(given)} is not a port of this monitor`,

@@ -1,4 +1,4 @@
-import { MotepackError } from "../base/errors.ts";
+import { failedError } from "../base/errors.ts";
 import { ADVERTISING } from "../links/ble/port-name.ts";
 import { isBrokerAddress } from "../links/broker.ts";
 import { SIMULATOR, type Link } from "../links/link.ts";
@@ -50,8 +50,7 @@ const followSimulator: PortKind["follow"] = async (port, _, listening, opened) =
   outlet.link("simulator", true);
   link.note = (text) => outlet.note(text);
   await listen(link, link.name, listening).finally(() => link.close());
-  if (!outlet.signal.aborted)
-    throw link.ending?.() ?? new MotepackError("failed", "the simulated board has stopped");
+  if (!outlet.signal.aborted) throw link.ending?.() ?? failedError("the simulated board has stopped");
 };
 
 /** A line's name can be anything, so it comes last. `links/schemes.ts` has the kinds of line. */

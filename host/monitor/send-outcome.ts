@@ -1,4 +1,4 @@
-import { MotepackError } from "../base/errors.ts";
+import { failedError, type MotepackError } from "../base/errors.ts";
 import { FrameReader } from "../framing/frame-reader.ts";
 import { formatFingerprint } from "../schema/fingerprint.ts";
 import { allMessages, type Layout, type Message } from "../schema/layout.ts";
@@ -22,7 +22,7 @@ const BROKEN_OFF = "Execution Interrupted during event processing";
 const FLASH_AGAIN = "Flash it again, or give the schema that it was built with: --schema FILE.";
 
 function notTaken({ name }: Message, reason: string, advice: string): MotepackError {
-  return new MotepackError("failed", `the board did not take ${name}: ${reason}`, advice);
+  return failedError(`the board did not take ${name}: ${reason}`, advice);
 }
 
 function runsOlder(message: Message, older: Message): MotepackError {

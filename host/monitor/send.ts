@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { MotepackError } from "../base/errors.ts";
+import { failedError } from "../base/errors.ts";
 import { isTextFraming, makeFrame } from "../framing/frame.ts";
 import type { Link } from "../links/link.ts";
 import type { Framing } from "../schema/layout.ts";
@@ -54,8 +54,7 @@ async function sendEvent(console: BoardConsole, { payload, fingerprint }: Outgoi
   // A length byte that is a control character, such as Ctrl-C, would be acted on.
   while ((event.length & 255) < 32) event += " ";
   if (event.length > LONGEST_EVENT) {
-    throw new MotepackError(
-      "failed",
+    throw failedError(
       `the message is over the ${LONGEST_EVENT} characters that Espruino's console takes`,
       "Shorten it.",
     );
@@ -65,15 +64,13 @@ async function sendEvent(console: BoardConsole, { payload, fingerprint }: Outgoi
   );
   const answer = await console.until(() => answerTo(console, event), ANSWER_MS);
   if (answer === NAK) {
-    throw new MotepackError(
-      "failed",
+    throw failedError(
       "the board's code has no handler for messages",
       "In that code, give a handler to the message's on… function, such as onLamp for lamp. Then flash again.",
     );
   }
   if (!answer)
-    throw new MotepackError(
-      "failed",
+    throw failedError(
       "the board did not confirm the message",
       "Check that the board's code is not stuck in a loop, and try again.",
     );
@@ -105,8 +102,7 @@ export async function sendToBoard(
         undefined,
       );
   if (greeting && 100 * Number(greeting[1]) + Number(greeting[2]) < FIRST_WITH_PACKETS) {
-    throw new MotepackError(
-      "failed",
+    throw failedError(
       `the console of ${greeting[0].trim()} cannot take messages`,
       "Update Espruino to 2v25 or later, or use a serial port that is not the board's console.",
     );

@@ -1,6 +1,6 @@
 import { PassThrough } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
-import { messageOf, MotepackError } from "../base/errors.ts";
+import { failedError, messageOf, type MotepackError } from "../base/errors.ts";
 import { LIMITS } from "../base/limits.ts";
 import { Encoder } from "../codec/encode.ts";
 import { sendingError } from "../links/ble/drops.ts";
@@ -99,7 +99,7 @@ export class WatchedPort {
   }
 
   private notSent({ name }: Message, reason: string, advice?: string): MotepackError {
-    return new MotepackError("failed", `${name} was not sent: ${this.name} ${reason}`, advice);
+    return failedError(`${name} was not sent: ${this.name} ${reason}`, advice);
   }
 }
 
@@ -107,11 +107,7 @@ export class WatchedPort {
 async function writeRaw(link: Link, payload: Uint8Array): Promise<Delivery> {
   await within(LONGEST_WAIT_MS, link.write(payload), () => new Error("it takes no data")).catch(
     (error: unknown) => {
-      throw new MotepackError(
-        "failed",
-        `lost ${link.name}: ${messageOf(error)}`,
-        "Check the cable, and try again.",
-      );
+      throw failedError(`lost ${link.name}: ${messageOf(error)}`, "Check the cable, and try again.");
     },
   );
   return { isConfirmed: false, heard: "", answer: "" };

@@ -146,11 +146,18 @@ export class Pipeline {
     }
     const isDouble = this.doubles && this.isDouble(packet, session, readings, decoder);
     const message = decoder.messageOf(readings[0]!);
-    if (message.batch || readings.length === 1) return this.passOn(readings, message, packet, layout, session, isDouble);
-    for (const reading of readings) this.passOn([reading], decoder.messageOf(reading), packet, layout, session, isDouble);
+    if (message.batch || readings.length === 1)
+      return this.passOn(readings, message, packet, layout, session, isDouble);
+    for (const reading of readings)
+      this.passOn([reading], decoder.messageOf(reading), packet, layout, session, isDouble);
   }
 
-  private remember(packet: Packet, unwrap: (packet: Packet) => Packet, layout: Layout, session: number): void {
+  private remember(
+    packet: Packet,
+    unwrap: (packet: Packet) => Packet,
+    layout: Layout,
+    session: number,
+  ): void {
     if (!this.doubles) return;
     try {
       const decoder = this.settings.raw ? undefined : this.decoderFor(layout);
@@ -166,7 +173,12 @@ export class Pipeline {
     this.notify({ code: "another layout", facts: { fingerprint, port, layout } });
   }
 
-  private judge(packet: Packet, session: number, readings?: Reading[], decoder?: Decoder): boolean | undefined {
+  private judge(
+    packet: Packet,
+    session: number,
+    readings?: Reading[],
+    decoder?: Decoder,
+  ): boolean | undefined {
     const message = decoder?.messageOf(readings![0]!);
     const decoded = message && {
       readings: readings!,
@@ -185,7 +197,14 @@ export class Pipeline {
   }
 
   /** The readings of one message, which are several only in a batch. */
-  private passOn(readings: Reading[], message: Message, packet: Packet, layout: Layout, session: number, isDouble?: boolean): void {
+  private passOn(
+    readings: Reading[],
+    message: Message,
+    packet: Packet,
+    layout: Layout,
+    session: number,
+    isDouble?: boolean,
+  ): void {
     const { counts, settings, senders, timeline } = this;
     if (this.isFull) return;
     const first = readings[0]!;
@@ -202,7 +221,8 @@ export class Pipeline {
     }
     if (isDouble) return;
     if (heard > this.lastHeard) this.lastHeard = heard;
-    if (message.uptime || message.batch?.every) this.addTimes(readings, message, packet, sender, arrival, session);
+    if (message.uptime || message.batch?.every)
+      this.addTimes(readings, message, packet, sender, arrival, session);
     for (let i = 0; i < readings.length && !this.isFull; i++, lost = 0) {
       const reading = readings[i]!;
       const seconds = reading.time === packet.time ? arrival : timeline.before(reading.time, arrival);
@@ -215,14 +235,25 @@ export class Pipeline {
     }
   }
 
-  private addTimes(readings: Reading[], message: Message, packet: Packet, sender: Sender, arrival: number, session: number): void {
+  private addTimes(
+    readings: Reading[],
+    message: Message,
+    packet: Packet,
+    sender: Sender,
+    arrival: number,
+    session: number,
+  ): void {
     const times = sender.times.get(message.fingerprint) ?? new PacketTimes();
     sender.times.set(message.fingerprint, times);
     if (message.uptime) {
       const { step, doubt } = times.addUptimes(readings, message, packet, arrival, session) ?? {};
       const seconds = step ?? doubt;
       if (seconds)
-        this.notify({ code: step ? "clock stepped" : "late or restarted", where: packet.where?.(), facts: { sender, seconds } });
+        this.notify({
+          code: step ? "clock stepped" : "late or restarted",
+          where: packet.where?.(),
+          facts: { sender, seconds },
+        });
     } else if (!message.clock && times.isHasty(readings.length, message.batch!.every!, packet, arrival))
       this.notify({ code: "hasty batches", where: packet.where?.(), facts: { message } });
   }

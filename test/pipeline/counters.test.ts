@@ -46,7 +46,8 @@ function counted(bits, logs, settings = {}) {
   const { hear, newSession, summary, notices } = pipelineFor(layoutFor(bits), settings);
   for (const log of logs) {
     newSession();
-    for (const [seconds, n] of log) hear({ n: n % 2 ** bits }, { time: seconds === undefined ? seconds : timeOf(1.77e9 + seconds) });
+    for (const [seconds, n] of log)
+      hear({ n: n % 2 ** bits }, { time: seconds === undefined ? seconds : timeOf(1.77e9 + seconds) });
   }
   return [summary().replace(", 0 damaged", ""), ...notices.map(({ code }) => code)].join("; ");
 }
@@ -54,17 +55,49 @@ function counted(bits, logs, settings = {}) {
 const steady = (counts, interval = 600, start = 0) => counts.map((n) => [start + n * interval + (n % 3), n]);
 const untimed = (counts) => counts.map((n) => [undefined, n]);
 
-test.each([1, 9, 120, 250, 255, 256, 257, 399, 1000])("a steady sender's outage of %i is counted exactly", (lost) => {
-  expect(counted(8, [steady([...upTo(20, 130), ...upTo(20, 150 + lost)])])).toBe(`40 readings, ${lost} lost, 0 repeated`);
-});
+test.each([1, 9, 120, 250, 255, 256, 257, 399, 1000])(
+  "a steady sender's outage of %i is counted exactly",
+  (lost) => {
+    expect(counted(8, [steady([...upTo(20, 130), ...upTo(20, 150 + lost)])])).toBe(
+      `40 readings, ${lost} lost, 0 repeated`,
+    );
+  },
+);
 
 test.each([
-  ["a node whose interval has changed", [...steady(upTo(20)), ...steady(upTo(20, 140), 60, 50_000)], "40 readings, at least 120 lost, 0 repeated"],
-  ["a door", [[0, 1], [9, 2], [4000, 3], [4006, 4], [90_000, 40], [90_005, 41]], "6 readings, at least 35 lost, 0 repeated"],
-  ["a restart after a night", [...steady(upTo(20, 100)), ...steady(upTo(9), 600, 99_999)], "29 readings, at least 0 lost, 0 repeated, 1 restart"],
-  ["a restart at once", [...steady(upTo(20, 100)), ...steady(upTo(9), 600, 71_500)], "29 readings, 0 lost, 0 repeated, 1 restart"],
+  [
+    "a node whose interval has changed",
+    [...steady(upTo(20)), ...steady(upTo(20, 140), 60, 50_000)],
+    "40 readings, at least 120 lost, 0 repeated",
+  ],
+  [
+    "a door",
+    [
+      [0, 1],
+      [9, 2],
+      [4000, 3],
+      [4006, 4],
+      [90_000, 40],
+      [90_005, 41],
+    ],
+    "6 readings, at least 35 lost, 0 repeated",
+  ],
+  [
+    "a restart after a night",
+    [...steady(upTo(20, 100)), ...steady(upTo(9), 600, 99_999)],
+    "29 readings, at least 0 lost, 0 repeated, 1 restart",
+  ],
+  [
+    "a restart at once",
+    [...steady(upTo(20, 100)), ...steady(upTo(9), 600, 71_500)],
+    "29 readings, 0 lost, 0 repeated, 1 restart",
+  ],
   ["a long gap with no times", untimed([1, 2, 47, 48]), "4 readings, at least 44 lost, 0 repeated"],
-  ["a log that has the newest first", steady([...upTo(20), ...upTo(20, 22)]).reverse(), "40 readings, 2 lost, 0 repeated"],
+  [
+    "a log that has the newest first",
+    steady([...upTo(20), ...upTo(20, 22)]).reverse(),
+    "40 readings, 2 lost, 0 repeated",
+  ],
 ])("%s", (_, log, expected) => {
   expect(counted(8, [log])).toBe(expected);
 });
@@ -83,7 +116,9 @@ test.each([steady, untimed])("two gateways' logs that together hold every packet
 test("--unique keeps the readings of a board that has restarted, or whose count is always 0", () => {
   expect(counted(16, [untimed([...upTo(500), ...upTo(500)])], { unique: true })).toMatch(/^1000 readings/);
   const asleep = upTo(6).map((i) => [10 * i, 0]);
-  expect(counted(8, [asleep], { unique: true })).toBe("6 readings, at least 0 lost, 0 repeated, 5 restarts; counter stands");
+  expect(counted(8, [asleep], { unique: true })).toBe(
+    "6 readings, at least 0 lost, 0 repeated, 5 restarts; counter stands",
+  );
 });
 
 test("past the limit of gaps, the count stays whole until a packet comes for a forgotten one", () => {

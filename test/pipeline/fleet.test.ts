@@ -15,11 +15,21 @@ const LAYOUTS = { 8: layoutFor(8), 16: layoutFor(16) };
 function makeNode(random, node, bits, { restarts, lateShare }) {
   const between = (low, high) => low + (high - low) * random();
   const interval = [2, 10, 60][node];
-  const [drift, jitter, lossRate] = [between(-0.005, 0.005), interval * between(0.002, 0.02), between(0, 0.3)];
-  let [time, uptime, n, outage] = [START + between(0, 5), between(2000, 16_000), Math.floor(between(300, 2 ** 16)), 0];
+  const [drift, jitter, lossRate] = [
+    between(-0.005, 0.005),
+    interval * between(0.002, 0.02),
+    between(0, 0.3),
+  ];
+  let [time, uptime, n, outage] = [
+    START + between(0, 5),
+    between(2000, 16_000),
+    Math.floor(between(300, 2 ** 16)),
+    0,
+  ];
   const packets = upTo(900).map((serial) => {
     if (serial > 30 && serial < 500 && !outage && random() < 0.004) outage = Math.floor(between(10, 350));
-    if (restarts && serial > 30 && random() < 0.003) [time, uptime, n] = [time + between(0, 20 * interval), 0.3 - interval, 0];
+    if (restarts && serial > 30 && random() < 0.003)
+      [time, uptime, n] = [time + between(0, 20 * interval), 0.3 - interval, 0];
     time += interval * (1 + drift);
     uptime += interval;
     const isOut = outage > 0 && outage--;
@@ -27,7 +37,11 @@ function makeNode(random, node, bits, { restarts, lateShare }) {
     // A board's clock is learned from its first packets, so those come on time.
     const isLate = serial > 30 && uptime > 30 * interval && random() < lateShare;
     if (isLate && arrivals[1]) arrivals[1] += between(1.2, 4) * Math.min(interval, 12) + 1;
-    return { values: { node, n: n++ % 2 ** bits, ms: Math.round(1000 * uptime) % 2 ** 24, serial }, time, arrivals };
+    return {
+      values: { node, n: n++ % 2 ** bits, ms: Math.round(1000 * uptime) % 2 ** 24, serial },
+      time,
+      arrivals,
+    };
   });
   const heard = packets.filter(({ arrivals }) => arrivals.some(Boolean));
   const lost = heard.at(-1).values.serial - heard[0].values.serial + 1 - heard.length;
@@ -40,14 +54,20 @@ function runFleet(seed, { isLive, ...faults }) {
   const nodes = upTo(3).map((node) => makeNode(random, node, bits, faults));
   const logs = [0, 1].map((gateway) =>
     nodes.flatMap(({ packets }) =>
-      packets.flatMap(({ values, arrivals }) => (arrivals[gateway] ? [{ values, gateway, at: arrivals[gateway] }] : [])),
+      packets.flatMap(({ values, arrivals }) =>
+        arrivals[gateway] ? [{ values, gateway, at: arrivals[gateway] }] : [],
+      ),
     ),
   );
   const run = pipelineFor(LAYOUTS[bits], { unique: true });
   for (const log of isLive ? [logs.flat()] : logs) {
     run.newSession();
     for (const { values, gateway, at } of log.sort((a, b) => a.at - b.at))
-      run.hear(values, { time: timeOf(at), where: () => `${values.node} ${values.serial}`, gateway: String(gateway) });
+      run.hear(values, {
+        time: timeOf(at),
+        where: () => `${values.node} ${values.serial}`,
+        gateway: String(gateway),
+      });
   }
   return { ...run, nodes };
 }
@@ -66,18 +86,21 @@ test.each([
     for (const { id, losses, readings: count } of pipeline.senders.all()) {
       const { lost, heard } = nodes[id];
       exact.push(losses.isExact);
-      if (losses.isExact ? losses.lost !== lost : losses.lost > lost) wrong.push(`${seed} node ${id}: ${JSON.stringify(losses)} for ${lost}`);
+      if (losses.isExact ? losses.lost !== lost : losses.lost > lost)
+        wrong.push(`${seed} node ${id}: ${JSON.stringify(losses)} for ${lost}`);
       if (count < heard) wrong.push(`${seed} node ${id}: ${count} readings of ${heard}`);
     }
     // A restart just as a wrap is due cannot be told from a delay. A note then says that the times there are unsure.
     const doubts = notices.filter(({ code }) => code === "late or restarted").map(({ where }) => where);
     expect(doubts.length).toBeLessThan(4);
-    const isInDoubt = ({ node, serial }) => upTo(4).some((back) => doubts.includes(`${node} ${serial - back}`));
+    const isInDoubt = ({ node, serial }) =>
+      upTo(4).some((back) => doubts.includes(`${node} ${serial - back}`));
     // A second log brings only the few packets that the first lacks, which may all be late.
     for (const { time, values } of faults.isLive || !faults.lateShare ? readings : []) {
       const { packets, jitter } = nodes[values.node];
       const error = Date.parse(time) / 1000 - packets[values.serial].time;
-      if (Math.abs(error) > jitter + 0.002 && !isInDoubt(values)) wrong.push(`${seed} node ${values.node} #${values.serial}: ${error} s off, with ${jitter}`);
+      if (Math.abs(error) > jitter + 0.002 && !isInDoubt(values))
+        wrong.push(`${seed} node ${values.node} #${values.serial}: ${error} s off, with ${jitter}`);
     }
   }
   expect(wrong.slice(0, 25)).toEqual([]);

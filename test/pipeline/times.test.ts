@@ -15,7 +15,10 @@ const PLAIN = layoutWith("messages: { m: { fields: { v: u8 } } }");
 function timed(packets) {
   const { hear, readings, notices } = pipelineFor(MILLIS);
   for (const [uptime, arrival] of packets)
-    hear({ ms: Math.round(1000 * uptime) % 65_536 }, { time: arrival === undefined ? arrival : timeOf(START + arrival) });
+    hear(
+      { ms: Math.round(1000 * uptime) % 65_536 },
+      { time: arrival === undefined ? arrival : timeOf(START + arrival) },
+    );
   return {
     uptimes: readings.map(({ meta }) => meta.uptime),
     times: readings.map(({ time }) => time && (Date.parse(time) - 1000 * START) / 1000),
@@ -24,24 +27,47 @@ function timed(packets) {
 }
 
 test("arrivals tell how many turns an outage hid, and a restart from a wrap", () => {
-  const packets = [[60, 0], [64, 4], [68, 8], [268, 208], [0.5, 211], [4.5, 215]];
-  expect(timed(packets)).toEqual({ uptimes: packets.map(([u]) => u), times: packets.map(([, t]) => t), codes: [] });
+  const packets = [
+    [60, 0],
+    [64, 4],
+    [68, 8],
+    [268, 208],
+    [0.5, 211],
+    [4.5, 215],
+  ];
+  expect(timed(packets)).toEqual({
+    uptimes: packets.map(([u]) => u),
+    times: packets.map(([, t]) => t),
+    codes: [],
+  });
 });
 
 test("with no arrivals there is an uptime and no time", () => {
   const uptimes = [63, 64, 65, 66, 67, 0.2, 1.2];
-  expect(timed(uptimes.map((uptime) => [uptime]))).toMatchObject({ uptimes, times: uptimes.map(() => undefined) });
+  expect(timed(uptimes.map((uptime) => [uptime]))).toMatchObject({
+    uptimes,
+    times: uptimes.map(() => undefined),
+  });
 });
 
 test("a clock that is half a percent off never drifts away, and steps stay within 2%", () => {
   const { times, codes } = timed(upTo(3000).map((i) => [i, 1.005 * i + (i % 7) / 100]));
   expect(codes).toEqual([]);
   expect(Math.max(...times.map((time, i) => Math.abs(time - 1.005 * i)))).toBeLessThanOrEqual(0.06);
-  expect(Math.max(...times.slice(1).map((time, i) => Math.abs(time - times[i] - 1)))).toBeLessThanOrEqual(0.02);
+  expect(Math.max(...times.slice(1).map((time, i) => Math.abs(time - times[i] - 1)))).toBeLessThanOrEqual(
+    0.02,
+  );
 });
 
 test("an error of more than a second is corrected in one step, with a note", () => {
-  expect(timed([[10, 5], [11, 5], [14, 5.1], [15, 6.1]])).toMatchObject({
+  expect(
+    timed([
+      [10, 5],
+      [11, 5],
+      [14, 5.1],
+      [15, 6.1],
+    ]),
+  ).toMatchObject({
     times: [5, expect.anything(), 5.1, 6.1],
     codes: ["clock stepped"],
   });
@@ -58,9 +84,16 @@ function pageOf(layout, packets) {
 }
 
 test("the page draws the morning after the evening, and with no times draws by the uptime", () => {
-  const { from, to } = pageOf(PLAIN, ["23:50:00", "00:05:00", "23:59:00", "00:10:00"].map((time) => [{ v: 1 }, { time }]));
+  const { from, to } = pageOf(
+    PLAIN,
+    ["23:50:00", "00:05:00", "23:59:00", "00:10:00"].map((time) => [{ v: 1 }, { time }]),
+  );
   expect(to - from).toBe(1200);
-  expect(pageOf(MILLIS, [[{ ms: 65_000 }], [{ ms: 464 }]])).toMatchObject({ from: 65, to: 66, hasUptimes: true });
+  expect(pageOf(MILLIS, [[{ ms: 65_000 }], [{ ms: 464 }]])).toMatchObject({
+    from: 65,
+    to: 66,
+    hasUptimes: true,
+  });
 });
 
 test.each([
@@ -71,7 +104,10 @@ test.each([
   const { newSession, notices } = pipelineFor(layout);
   const { packet } = newSession();
   for (const i of [0, 1]) {
-    const [bytes] = new Encoder().encodeAll(layout.messages[0], upTo(10).map((v) => ({ v: v + i })));
+    const [bytes] = new Encoder().encodeAll(
+      layout.messages[0],
+      upTo(10).map((v) => ({ v: v + i })),
+    );
     packet({ bytes, time: timeOf(START + i * seconds) });
   }
   expect(notices.map(({ code }) => code)).toEqual(codes);

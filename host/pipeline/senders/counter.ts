@@ -71,7 +71,8 @@ export class Counter {
     const { count, time, session } = packet;
     const isSameSession = session === last.session;
     const ahead = (count - last.count + this.modulus) % this.modulus;
-    if (!packet.isDouble) this.standstill = ahead === 0 && !(time - last.time < SAME_MOMENT) ? this.standstill + 1 : 0;
+    if (!packet.isDouble)
+      this.standstill = ahead === 0 && !(time - last.time < SAME_MOMENT) ? this.standstill + 1 : 0;
     if (ahead >= 1 && ahead <= this.few && time > last.time)
       this.shortestStep = Math.min(this.shortestStep, Math.max(SHORTEST_STEP, (time - last.time) / ahead));
     if (!isSameSession) this.isRetracing = Number.isNaN(time) && packet.isDouble !== undefined;
@@ -104,7 +105,8 @@ export class Counter {
     for (const [i, stretch] of this.stretches.slice(0, count).entries()) {
       lost += stretch.missing?.size ?? 0;
       // A single step has no other to show that it is no outage.
-      if (stretch.steps === 1 && stretch.end - stretch.start > (this.modulus * this.pace) / 2) isExact = false;
+      if (stretch.steps === 1 && stretch.end - stretch.start > (this.modulus * this.pace) / 2)
+        isExact = false;
       const next = this.stretches[i + 1];
       if (!next?.isGapWatched) continue;
       const gap = judgeGap(stretch, next, this.pace);
@@ -122,12 +124,14 @@ export class Counter {
     const end = { index: stretches.length };
     if (time < settled.until) {
       // It may be one of those that were counted as lost.
-      if (!packet.isDouble && settled.lost) Object.assign(settled, { lost: settled.lost - 1, isExact: false });
+      if (!packet.isDouble && settled.lost)
+        Object.assign(settled, { lost: settled.lost - 1, isExact: false });
       return 0;
     }
     if (!end.index) return this.put(packet, end, false);
     if (this.isRetracing) return this.put(packet, this.retraced(packet, isSameSession), isSameSession);
-    if (time < stretches.at(-1)!.end - SAME_MOMENT) return this.put(packet, this.byTime(packet), isSameSession);
+    if (time < stretches.at(-1)!.end - SAME_MOMENT)
+      return this.put(packet, this.byTime(packet), isSameSession);
     if (isSameSession) this.undoStray(packet);
     const head = stretches.at(-1)!;
     const ahead = head.wrapped(count - head.to);
@@ -136,7 +140,11 @@ export class Counter {
     return this.put(packet, late ?? { index: stretches.length }, isSameSession);
   }
 
-  private put({ count, time, isDouble }: Counted, { index, count: known }: Place, mayBridge: boolean): number {
+  private put(
+    { count, time, isDouble }: Counted,
+    { index, count: known }: Place,
+    mayBridge: boolean,
+  ): number {
     const { stretches } = this;
     const [before, after] = [stretches[index - 1], stretches[index]];
     if (known !== undefined) {
@@ -181,11 +189,16 @@ export class Counter {
       const stretch = stretches[index];
       const known = stretch?.countNear(count, time);
       if (known === undefined) continue;
-      const error = Math.abs(time - stretch!.timeOf(known)) - 2 * stretch!.jitter - (stretch!.interval / 2 || 0);
-      if (error < best.error && (count > 0 || error <= SAME_MOMENT)) best = { place: { index, count: known }, error };
+      const error =
+        Math.abs(time - stretch!.timeOf(known)) - 2 * stretch!.jitter - (stretch!.interval / 2 || 0);
+      if (error < best.error && (count > 0 || error <= SAME_MOMENT))
+        best = { place: { index, count: known }, error };
     }
     const isNear = (index: number): boolean =>
-      !(time < (stretches[index - 1]?.end ?? NaN) - CLOCK_SKEW || time > (stretches[index]?.start ?? NaN) + CLOCK_SKEW);
+      !(
+        time < (stretches[index - 1]?.end ?? NaN) - CLOCK_SKEW ||
+        time > (stretches[index]?.start ?? NaN) + CLOCK_SKEW
+      );
     const isGap = (index: number): boolean =>
       index >= 0 && index <= stretches.length && isNear(index) && this.liesBefore(index, count);
     return best.place ?? { index: [next, ...near].find(isGap) ?? next };
@@ -197,7 +210,8 @@ export class Counter {
     for (let index = isSameSession ? last.index : 0; index < stretches.length; index++) {
       const stretch = stretches[index]!;
       if (this.liesBefore(index, count)) return { index };
-      const from = isSameSession && index === last.index ? Math.max(stretch.from, this.retracedTo) : stretch.from;
+      const from =
+        isSameSession && index === last.index ? Math.max(stretch.from, this.retracedTo) : stretch.from;
       const known = from + stretch.wrapped(count - from);
       if (known > stretch.to || !(isDouble || stretch.missing?.has(known))) continue;
       // The counter has been here in several turns, and the first is taken.
@@ -243,7 +257,8 @@ export class Counter {
     const [before, stray] = [stretches.at(-2), stretches.at(-1)!];
     if (!before || stray.steps || !stray.isGapWatched) return;
     const ahead = before.wrapped(count - before.to);
-    const goesOn = ahead >= 1 && ahead <= this.few && (!before.isSteady || before.keepsPace(ahead, time - before.end));
+    const goesOn =
+      ahead >= 1 && ahead <= this.few && (!before.isSteady || before.keepsPace(ahead, time - before.end));
     if (!goesOn || ahead >= (stray.wrapped(count - stray.to) || Infinity)) return;
     if (before.wrapped(stray.to - before.to) === ahead) return;
     stretches.pop();

@@ -54,7 +54,12 @@ function digestOf(text: string): number {
 }
 
 /** Among equal packets: one that this listener has heard under this count, else the oldest that it has not heard. */
-function matchAmong(latest: Heard | undefined, now: Heard, windowMs: number, reach: number): Heard | "resent" | undefined {
+function matchAmong(
+  latest: Heard | undefined,
+  now: Heard,
+  windowMs: number,
+  reach: number,
+): Heard | "resent" | undefined {
   let unheard: Heard | undefined;
   for (let heard = latest, rounds = 0; heard; heard = heard.earlier) {
     if (++rounds === MOST_ROUNDS) heard.earlier = undefined;
@@ -83,15 +88,23 @@ export class Doubles {
     const counter = first && decoded.message.counter;
     if (Number.isNaN(seconds) && !counter) return undefined;
     const origin = `${decoded?.message.fingerprint} ${decoded?.id}`;
-    const listener = digestOf(`${session} ${packet.gateway} ${packet.meta?.["topic"]} ${packet.meta?.["device"]}`) >> 2;
+    const listener =
+      digestOf(`${session} ${packet.gateway} ${packet.meta?.["topic"]} ${packet.meta?.["device"]}`) >> 2;
     const low = counter && (first.values[counter.name] as number);
-    const place = counter ? this.unwrapped(`${origin} ${listener}`, low!, 2 ** counter.word.bits) : { count: 0, number: 0 };
+    const place = counter
+      ? this.unwrapped(`${origin} ${listener}`, low!, 2 ** counter.word.bits)
+      : { count: 0, number: 0 };
     // Other values under the same count are a board that has restarted. Padding may differ between gateways.
     const content = first ? jsonText(decoded.readings.map(({ values }) => values)) : toHex(packet.bytes);
     const digest = `${digestOf(`${origin} ${content}`)} `;
     // With no times, only the last few of one source can come again. A count of 0 may be a restart.
     const reach = Number.isNaN(seconds) ? (low ? FEW : 0) : Infinity;
-    return this.hear(digest, { ms: 1000 * seconds || 0, listener, ...place }, low ? BY_COUNTER_MS : BY_BYTES_MS, reach);
+    return this.hear(
+      digest,
+      { ms: 1000 * seconds || 0, listener, ...place },
+      low ? BY_COUNTER_MS : BY_BYTES_MS,
+      reach,
+    );
   }
 
   /** A count that goes on past its counter's top and past a restart, so that the next round is not taken for a resend. */

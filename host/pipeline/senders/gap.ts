@@ -70,7 +70,8 @@ export function judgeGap(before: Stretch, after: Stretch, shortestStep: number):
 
   // Another board's packets, or a single one from long ago.
   const isTooSoon = elapsed < -CLOCK_SKEW || (isSteady && ahead * interval > 4 * elapsed + CLOCK_SKEW);
-  if (isTooSoon || (ahead > modulus / 2 && !after.steps && !counted)) return { lost: 0, isExact: false, isRestart: false };
+  if (isTooSoon || (ahead > modulus / 2 && !after.steps && !counted))
+    return { lost: 0, isExact: false, isRestart: false };
   const mayHideTurn = Number.isNaN(elapsed) ? ahead > FEW : elapsed > ((ahead + modulus) * pace) / 2;
   const mayHideRestart = ahead > 1 && isSteady && !counted && elapsed > Math.max(1, count * interval);
   const hasNewPace = ahead > FEW && elapsed > 1 && isSteady && after.isSteady && !haveSamePace(before, after);

@@ -47,7 +47,8 @@ export class OffsetLine {
   private slopeInMiddle(): number {
     const hull: Point[] = [];
     for (const point of this.points) {
-      while (hull.length > 1 && slopeOf(hull.at(-2)!, hull.at(-1)!) >= slopeOf(hull.at(-1)!, point)) hull.pop();
+      while (hull.length > 1 && slopeOf(hull.at(-2)!, hull.at(-1)!) >= slopeOf(hull.at(-1)!, point))
+        hull.pop();
       hull.push(point);
     }
     const middle = (hull[0]!.uptime + hull.at(-1)!.uptime) / 2;

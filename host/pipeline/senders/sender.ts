@@ -24,8 +24,14 @@ export function idOf({ values, meta }: Reading, { node }: Message, isRelayed = f
 }
 
 export function sumOf(all: readonly Losses[]): Losses {
-  const sum = (key: Exclude<keyof Losses, "isExact">): number => all.reduce((total, one) => total + one[key], 0);
-  return { lost: sum("lost"), isExact: all.every(({ isExact }) => isExact), repeated: sum("repeated"), restarts: sum("restarts") };
+  const sum = (key: Exclude<keyof Losses, "isExact">): number =>
+    all.reduce((total, one) => total + one[key], 0);
+  return {
+    lost: sum("lost"),
+    isExact: all.every(({ isExact }) => isExact),
+    repeated: sum("repeated"),
+    restarts: sum("restarts"),
+  };
 }
 
 /** All that is known of one sender. Times are in seconds, and are those at which its packets were heard. */

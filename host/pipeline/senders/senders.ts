@@ -37,7 +37,8 @@ export class Senders {
   /** Gives how many packets seem to be missing just before this one. */
   count(sender: Sender, message: Message, packet: Counted): number {
     let counter = sender.counters.get(message.fingerprint);
-    if (!counter) sender.counters.set(message.fingerprint, (counter = new Counter(2 ** message.counter!.word.bits)));
+    if (!counter)
+      sender.counters.set(message.fingerprint, (counter = new Counter(2 ** message.counter!.word.bits)));
     const ahead = counter.see(packet);
     if (counter.standstill === STANDSTILL)
       this.events.notice({ code: "counter stands", facts: { sender, message, count: packet.count } });

@@ -56,10 +56,12 @@ export class Stretch {
 
   /** True if a packet so many counts and seconds beyond either end keeps the pace. */
   keepsPace(counts: number, seconds: number): boolean {
-    if (Number.isNaN(seconds) || Number.isNaN(this.start)) return Number.isNaN(seconds) && Number.isNaN(this.start);
+    if (Number.isNaN(seconds) || Number.isNaN(this.start))
+      return Number.isNaN(seconds) && Number.isNaN(this.start);
     if (!this.steps) return seconds >= 0;
     const { interval } = this;
-    const delay = this.end - this.start < 1 ? USUAL_DELAY : Math.min(USUAL_DELAY, (this.modulus * interval) / 2);
+    const delay =
+      this.end - this.start < 1 ? USUAL_DELAY : Math.min(USUAL_DELAY, (this.modulus * interval) / 2);
     return Math.abs(seconds - counts * interval) <= Math.max(delay, interval / 2);
   }
 

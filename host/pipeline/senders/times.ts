@@ -15,7 +15,13 @@ export class PacketTimes {
    * Gives each reading of a packet its uptime, and its time if the packet has one. The result says what is
    * amiss with those times.
    */
-  addUptimes(readings: Reading[], message: Message, { time }: Packet, arrival: number, session: number): Unwrapped | undefined {
+  addUptimes(
+    readings: Reading[],
+    message: Message,
+    { time }: Packet,
+    arrival: number,
+    session: number,
+  ): Unwrapped | undefined {
     const { name, secondsPerUnit, modulus } = message.uptime!;
     const timed = readings.filter(({ values }) => typeof values[name] === "number");
     if (!timed.length) return undefined;

@@ -72,7 +72,12 @@ export class UptimeClock {
     const isAhead = -delay > LARGEST_ERROR + MOST_CORRECTION * Math.abs(advance);
     if (!isBehind) this.late = undefined;
     if (isAhead || (isBehind && this.hasFallenBehind(arrival, delay, advance))) {
-      this.run = { uptime, arrival, offset: arrival - uptime, line: new OffsetLine(uptime, arrival - uptime) };
+      this.run = {
+        uptime,
+        arrival,
+        offset: arrival - uptime,
+        line: new OffsetLine(uptime, arrival - uptime),
+      };
       [this.late, this.isStalling] = [undefined, isBehind];
       return { turns, offset: this.run.offset, step: delay };
     }
@@ -109,7 +114,8 @@ export class UptimeClock {
   private hasFallenBehind(arrival: number, delay: number, advance: number): boolean {
     if (this.isStalling || (advance < 0 && delay > LATEST_PACKET)) return true;
     // A backlog catches up, so each of its packets starts the count anew.
-    if (!this.late || delay < this.late.least - LARGEST_ERROR) this.late = { packets: 0, since: arrival, least: delay };
+    if (!this.late || delay < this.late.least - LARGEST_ERROR)
+      this.late = { packets: 0, since: arrival, least: delay };
     return ++this.late.packets >= PROOF.packets && arrival - this.late.since >= PROOF.seconds;
   }
 

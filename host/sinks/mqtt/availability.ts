@@ -72,7 +72,8 @@ export class Availability {
     const { limit, isOnline } = device;
     const isSteady = steady.steps >= STEADY_STEPS && (looksPeriodic || steady.span >= PROOF_FOR_EVENTS);
     // Or it was not dead after all. If that was an outage, its pace soon brings the limit down again.
-    if (isSteady || (limit && steady.longest > limit)) device.limit = limitFor(Math.max(steady.longest, pause));
+    if (isSteady || (limit && steady.longest > limit))
+      device.limit = limitFor(Math.max(steady.longest, pause));
     Object.assign(device, { since: now, isOnline: true, isHeard: true });
     if (!isOnline || device.limit !== limit) this.say(id, device);
   }

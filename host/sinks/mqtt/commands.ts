@@ -1,5 +1,5 @@
 import type { MqttClient } from "mqtt";
-import { MotepackError } from "../../base/errors.ts";
+import { failedError, usageError } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { messageNamed } from "../../codec/encode.ts";
 import { parseObject } from "../../io/json-values.ts";
@@ -50,14 +50,13 @@ function commandOf(layout: Layout, name: string, text: string): Command {
   const message = messageNamed(layout, name, "usage");
   if (!text.startsWith("{")) return commandOfWords(layout, [name, ...wordsOf(text)]);
   const object = parseObject(text);
-  if (!object)
-    throw new MotepackError("usage", "that is not JSON", 'Write it as {"on": true}, or as on=true.');
+  if (!object) throw usageError("that is not JSON", 'Write it as {"on": true}, or as on=true.');
   const { "@port": port, ...values } = object;
   return { message, values, port: port === undefined ? undefined : String(port) };
 }
 
 function refuseUnfit(bytes: number, isRetained: boolean, delayMs: number): void {
-  const refusal = (problem: string, advice: string): Error => new MotepackError("failed", problem, advice);
+  const refusal = (problem: string, advice: string): Error => failedError(problem, advice);
   if (isRetained) throw refusal("a retained message is not a command", "Publish commands without retain.");
   if (delayMs > 1000 * LIMITS.commandSeconds)
     throw refusal(

@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { join } from "node:path";
-import { MotepackError } from "../../base/errors.ts";
+import { usageError } from "../../base/errors.ts";
 import { jsonText } from "../../base/escape.ts";
 import { DiskQueue } from "../../io/queue/disk-queue.ts";
 import { stateFolder } from "../../io/queue/state-folder.ts";
@@ -45,8 +45,7 @@ export async function mqttSink(
   });
   const prefix = prefixOf(broker.topic, options);
   if (/[+#\0]/.test(prefix)) {
-    throw new MotepackError(
-      "usage",
+    throw usageError(
       `cannot publish under ${prefix}, which has a wildcard`,
       "Name a plain topic after the host.",
     );

@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { MotepackError } from "../../base/errors.ts";
+import { usageError } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { messageNamed } from "../../codec/encode.ts";
 import { parseObject } from "../../io/json-values.ts";
@@ -35,11 +35,7 @@ function commandOf(layout: Layout, body: string): Command {
     !values.every(isText) ||
     !(port === undefined || isText(port))
   )
-    throw new MotepackError(
-      "usage",
-      "that is not a command",
-      'Post {"message": "lamp", "values": ["on=true"]}.',
-    );
+    throw usageError("that is not a command", 'Post {"message": "lamp", "values": ["on=true"]}.');
   const message = messageNamed(layout, name, "usage");
   return { message, values: valuesOfAssignments(message, values), port };
 }

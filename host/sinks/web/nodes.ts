@@ -55,6 +55,16 @@ export class Node {
       isOlder: !layout.messages.some(({ fingerprint }) => fingerprint === message.fingerprint),
     }));
     const seen = this.lastNumber ?? Math.max(0, sender.seen);
-    return { name, order, seen, isQuiet: this.isQuiet(now), readings, lost: undefined, ...lost, ...signal, layouts };
+    return {
+      name,
+      order,
+      seen,
+      isQuiet: this.isQuiet(now),
+      readings,
+      lost: undefined,
+      ...lost,
+      ...signal,
+      layouts,
+    };
   }
 }

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
 import { isIP, type AddressInfo } from "node:net";
 import { hostname } from "node:os";
-import { codeOf, messageOf, MotepackError } from "../../base/errors.ts";
+import { codeOf, failedError, messageOf, usageError } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import type { Commands } from "../../readings/command.ts";
 import { COMMANDS_PATH, describeForm, takeCommand } from "./commands.ts";
@@ -42,8 +42,7 @@ function isOwnPost({ headers }: IncomingMessage): boolean {
 function secretFor(host: string): string {
   const given = process.env["MOTEPACK_PAGE_SECRET"];
   if (given && !/^[\w-]{16,}$/.test(given))
-    throw new MotepackError(
-      "usage",
+    throw usageError(
       "MOTEPACK_PAGE_SECRET is too short, or does not fit in an address",
       "Give it at least 16 letters, digits, - or _.",
     );
@@ -63,8 +62,7 @@ async function bind(server: Server, host: string, port: number | undefined): Pro
   } catch (error) {
     if (port === undefined && codeOf(error) === "EADDRINUSE") return bind(server, host, 0);
     const problem = codeOf(error) === "EADDRINUSE" ? "it is in use" : messageOf(error);
-    throw new MotepackError(
-      "failed",
+    throw failedError(
       `cannot serve the page on ${host}:${port}: ${problem}`,
       "Give --listen another address or port.",
     );
@@ -80,11 +78,7 @@ export async function serve(
   const [, named, digits] =
     /^(?:(?!\d+$)([\w.-]+|\[[\da-f:]+\]))?(?:(?:^|:)(\d{1,5}))?$/i.exec(address) ?? [];
   if ((address && !named && !digits) || Number(digits) > 65535) {
-    throw new MotepackError(
-      "usage",
-      `cannot listen on ${address}`,
-      "Give a port, or host:port such as 0.0.0.0:8420.",
-    );
+    throw usageError(`cannot listen on ${address}`, "Give a port, or host:port such as 0.0.0.0:8420.");
   }
   const host = named?.replace(/^\[|\]$/g, "") ?? LOOPBACK;
   const secret = commands ? secretFor(host) : "";

@@ -1,4 +1,4 @@
-import { MotepackError } from "../../base/errors.ts";
+import { failedError } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { unwrapper, wrappingIn } from "../../pipeline/unwrap/steps.ts";
 import type { Input } from "../../io/input.ts";
@@ -32,8 +32,7 @@ export async function collectPackets(
       found.hasFailed = true;
     },
     foreign() {
-      throw new MotepackError(
-        "failed",
+      throw failedError(
         "these are serial frames of a motepack schema",
         "Read them with motepack decode --explain.",
       );
@@ -45,10 +44,6 @@ export async function collectPackets(
   const layout = loadLayout(ANY_BYTES, "");
   for (const input of inputs) await readCapture(await input(), { usual: () => layout }, options, receiver);
   if (!found.packets.length)
-    throw new MotepackError(
-      "failed",
-      "found no packets",
-      "Give hex with --hex, or name the kind of file with --input.",
-    );
+    throw failedError("found no packets", "Give hex with --hex, or name the kind of file with --input.");
   return found;
 }

@@ -1,4 +1,4 @@
-import { MotepackError, plural } from "../../base/errors.ts";
+import { failedError, plural } from "../../base/errors.ts";
 import { csvRows, findHeader, type CsvHeader } from "../../io/csv-rows.ts";
 import { DEVICE_NAMES, factFinder, isOutgoing, marksBadFrame, PAYLOAD_NAMES, plainName } from "./facts.ts";
 import type { Capture, CaptureKind } from "./kind.ts";
@@ -60,8 +60,7 @@ export const csvCapture: CaptureKind = {
     if (ofAnalyser) return openAnalyser(capture, ofAnalyser);
     const header = headerOf(capture);
     if (!header)
-      throw new MotepackError(
-        "failed",
+      throw failedError(
         `${file} has no payload column`,
         "In the header, give the name payload to the column that holds the packets.",
       );

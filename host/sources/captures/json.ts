@@ -1,4 +1,4 @@
-import { MotepackError, plural } from "../../base/errors.ts";
+import { failedError, plural } from "../../base/errors.ts";
 import { JsonObjects } from "../../io/json-values.ts";
 import { LINE_END } from "../../io/text-input.ts";
 import type { Candidate, Found, Json, Unread } from "./json/found.ts";
@@ -63,8 +63,7 @@ function tellOfUnread({ file, events }: Capture, unread: Map<Unread, number>, ha
     what: plural(count, UNREAD[kind].what),
   }));
   if (counted.length && !hasPackets) {
-    throw new MotepackError(
-      "failed",
+    throw failedError(
       `found no packets in ${file}, only ${counted.map(({ what }) => what).join(" and ")}`,
       counted.map(({ advice }) => advice).join(" "),
     );

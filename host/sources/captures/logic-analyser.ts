@@ -1,4 +1,4 @@
-import { MotepackError, plural } from "../../base/errors.ts";
+import { failedError, plural } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { decodeText } from "../../base/text-encoding.ts";
 import { csvRows, findHeader, type CsvHeader } from "../../io/csv-rows.ts";
@@ -173,8 +173,7 @@ function chooseChannel(capture: Capture, sample: Row[]): string | undefined {
     return hasPackets;
   });
   if (fitting.length === 1) return fitting[0];
-  throw new MotepackError(
-    "failed",
+  throw failedError(
     `${capture.file} holds the channels ${channels.join(" and ")}, and the schema does not tell which has the packets`,
     "Export the sender's channel alone.",
   );
@@ -183,8 +182,7 @@ function chooseChannel(capture: Capture, sample: Row[]): string | undefined {
 export function openAnalyser(capture: Capture, header: CsvHeader): Reader<Uint8Array> {
   const { file, events } = capture;
   if (header.names.some((name) => /^(?:mosi|miso|acknak|ack|identifier)$/.test(plainName(name)))) {
-    throw new MotepackError(
-      "failed",
+    throw failedError(
       `${file} is a logic analyser's table of SPI, I2C or CAN, in which commands and packets are mixed`,
       "Only a serial line is read. Copy the packets' bytes to a file, one packet on each line.",
     );

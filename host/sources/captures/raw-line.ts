@@ -1,4 +1,4 @@
-import { MotepackError } from "../../base/errors.ts";
+import { usageError } from "../../base/errors.ts";
 import { fromHex } from "../../base/hex.ts";
 import { RawReader } from "../../framing/raw-reader.ts";
 import type { Reader } from "../../io/input.ts";
@@ -44,8 +44,7 @@ export const rawFrames: CaptureKind = {
   recognises: (capture) => capture.layout.serial === "raw" && framesInHead(capture, openRawBytes) > 0,
   open(capture) {
     if (capture.layout.serial !== "raw")
-      throw new MotepackError(
-        "usage",
+      throw usageError(
         "--input raw needs a schema with serial: raw",
         "Add the line serial: raw at the top level of the schema.",
       );

@@ -1,4 +1,4 @@
-import { MotepackError, show, suggest } from "../../base/errors.ts";
+import { failedError, show, suggest, usageError } from "../../base/errors.ts";
 import { decodeText } from "../../base/text-encoding.ts";
 import { pump, type Head, type Input, type Pace, type Reader } from "../../io/input.ts";
 import { codePageOf, decoding } from "../../io/text-input.ts";
@@ -69,11 +69,7 @@ function kindOf(capture: Capture): Pick<CaptureKind, "open"> {
     const names = KINDS.map((kind) => kind.name);
     const named = KINDS[names.indexOf(options.input)];
     if (named) return named;
-    throw new MotepackError(
-      "usage",
-      `unknown input kind ${show(options.input)}`,
-      suggest(options.input, names),
-    );
+    throw usageError(`unknown input kind ${show(options.input)}`, suggest(options.input, names));
   }
   if (options.size) return backToBack;
   const recognises = (kind: CaptureKind): boolean => kind.recognises(capture);
@@ -82,8 +78,7 @@ function kindOf(capture: Capture): Pick<CaptureKind, "open"> {
   const kind =
     MARKED_KINDS.find(recognises) ?? (isBinary(capture) ? [backToBack] : TEXT_KINDS).find(recognises);
   if (kind) return kind;
-  throw new MotepackError(
-    "failed",
+  throw failedError(
     `found no packets in ${file}: it is binary, and neither a known capture nor payloads of this schema`,
     "If it is payloads back to back, --input records shows what is wrong with them.",
   );
@@ -124,8 +119,7 @@ export function readCapture(
     if (isRecording(head)) {
       if (!options.input) return recordings.read(input.name, head, isLast);
       if (options.input === backToBack.name)
-        throw new MotepackError(
-          "usage",
+        throw usageError(
           `${input.name} is a recording, which is text and holds no binary records`,
           "Leave --input out.",
         );

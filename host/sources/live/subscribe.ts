@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { MotepackError, plural } from "../../base/errors.ts";
+import { failedError, plural } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { tellingOnce } from "../../base/once.ts";
 import type { Packet } from "../../codec/reading.ts";
@@ -71,7 +71,7 @@ function staySubscribed(broker: Broker, topic: string, outlet: QueueOutlet): Pro
         // The next connection tries again.
         if (!client.connected || client.disconnecting) return;
         const advice = "Check the topic, and that the broker lets this user read it.";
-        if (error) return reject(new MotepackError("failed", `${name} refuses the topic ${topic}`, advice));
+        if (error) return reject(failedError(`${name} refuses the topic ${topic}`, advice));
         outlet.link(name, true);
         outlet.note(hasSubscribed ? `connected to ${name} again` : `subscribed to ${topic} on ${name}`);
         hasSubscribed = true;

@@ -1,5 +1,5 @@
 import { dirname } from "node:path";
-import { MotepackError, plural } from "../../base/errors.ts";
+import { failedError, plural, usageError } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import type { Packet } from "../../codec/reading.ts";
 import type { Head, Reader } from "../../io/input.ts";
@@ -95,8 +95,7 @@ export class Replay {
     const entry = this.rotation.entryOf(whole ?? salvage(text) ?? {});
     const { session, port, bytes, closed, time } = entry;
     if (!isReadable(entry)) {
-      throw new MotepackError(
-        "failed",
+      throw failedError(
         `${file} is a recording of a later version than this release reads`,
         "Update motepack.",
       );
@@ -180,11 +179,7 @@ export class Replay {
     this.leaveSession();
     this.isPassingOver = false;
     if (!this.given && typeof schema !== "string") {
-      throw new MotepackError(
-        "usage",
-        `${this.file}:${line} this was recorded with no schema`,
-        "Name one with --schema.",
-      );
+      throw usageError(`${this.file}:${line} this was recorded with no schema`, "Name one with --schema.");
     }
     if (schema !== this.setup["schema"] || setup["lock"] !== this.setup["lock"]) {
       const lock =

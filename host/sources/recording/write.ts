@@ -9,7 +9,7 @@ import {
   statSync,
   writeSync,
 } from "node:fs";
-import { MotepackError, plural } from "../../base/errors.ts";
+import { MotepackError, plural, usageError } from "../../base/errors.ts";
 import type { Packet } from "../../codec/reading.ts";
 import { fileError, isDiskFault, readStart } from "../../io/files.ts";
 import { entryOfPacket } from "../../pipeline/packet-entry.ts";
@@ -105,8 +105,7 @@ export class Recorder {
       const start =
         stats.isFile() && stats.size ? Buffer.from(readStart(file, FIRST_LINE.length)).toString() : "";
       if (!FIRST_LINE.startsWith(start)) {
-        throw new MotepackError(
-          "usage",
+        throw usageError(
           `${file} exists, and is not a recording of this release`,
           "It is unchanged. Give --record another name.",
         );

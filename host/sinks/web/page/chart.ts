@@ -96,7 +96,8 @@ export class Chart {
       ? { space: 75, values: (_, ticks, __, ___, step) => ticks.map((tick) => tickText(tick, step)) }
       : {
           space: 60,
-          values: (_, ticks) => ticks.map((tick) => (hasUptimes ? `${tick} s` : Number.isInteger(tick) ? String(tick) : "")),
+          values: (_, ticks) =>
+            ticks.map((tick) => (hasUptimes ? `${tick} s` : Number.isInteger(tick) ? String(tick) : "")),
         };
     const lanes: uPlot.Axis = {
       grid: { show: false },

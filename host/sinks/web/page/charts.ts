@@ -89,7 +89,8 @@ export class Charts implements Page {
   zoom(span?: Span): void {
     const { view } = this;
     if (span && view) {
-      if (span[1] - span[0] < (view.hasTimes || view.hasUptimes ? NARROWEST.seconds : NARROWEST.readings)) return;
+      if (span[1] - span[0] < (view.hasTimes || view.hasUptimes ? NARROWEST.seconds : NARROWEST.readings))
+        return;
       if (span[0] <= view.whole[0] && span[1] >= view.whole[1]) span = undefined;
     }
     this.choices.span = span;

@@ -34,7 +34,11 @@ function layoutText({ layouts }: NodeView): string {
 const COLUMNS: Column[] = [
   { title: "Last seen", text: seenText, isAmiss: ({ isQuiet }) => isQuiet },
   { title: "Readings", text: ({ readings }) => readings.toLocaleString("en") },
-  { title: "Lost", text: ({ lost, isAtLeast }) => `${isAtLeast ? "at least " : ""}${lost?.toLocaleString("en") ?? ""}`, isAmiss: ({ lost }) => !!lost },
+  {
+    title: "Lost",
+    text: ({ lost, isAtLeast }) => `${isAtLeast ? "at least " : ""}${lost?.toLocaleString("en") ?? ""}`,
+    isAmiss: ({ lost }) => !!lost,
+  },
   { title: "Signal", text: signalText },
   { title: "Layout", text: layoutText, isAmiss: ({ layouts }) => layouts.some(({ isOlder }) => isOlder) },
 ];

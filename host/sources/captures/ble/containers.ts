@@ -1,4 +1,4 @@
-import { MotepackError } from "../../../base/errors.ts";
+import { failedError } from "../../../base/errors.ts";
 import { toHex } from "../../../base/hex.ts";
 import { LIMITS } from "../../../base/limits.ts";
 import type { Reader } from "../../../io/input.ts";
@@ -116,8 +116,7 @@ export function containerOf({ head }: Capture): typeof pcap | undefined {
 export function readSniffed(capture: Capture, take: (record: Sniffed) => void): Reader<Uint8Array> {
   const { file, events } = capture;
   const container = containerOf(capture);
-  if (!container)
-    throw new MotepackError("failed", `${file} is not a pcap, pcapng or btsnoop file`, "Leave --input out.");
+  if (!container) throw failedError(`${file} is not a pcap, pcapng or btsnoop file`, "Leave --input out.");
   let number = 0;
   const giveUp: GiveUp = (position) => {
     events.damaged(

@@ -1,4 +1,4 @@
-import { MotepackError } from "../../../base/errors.ts";
+import { failedError } from "../../../base/errors.ts";
 import { fromHex } from "../../../base/hex.ts";
 import { LIMITS } from "../../../base/limits.ts";
 import type { Reader } from "../../../io/input.ts";
@@ -72,8 +72,7 @@ export function dumpKind(
   const open: CaptureKind["open"] = (capture) => {
     const { file, events } = capture;
     if (isOtherRadix(capture.text)) {
-      throw new MotepackError(
-        "failed",
+      throw failedError(
         `${file} is a dump, but not of hex bytes in their order`,
         "Dump it with plain xxd, or decode the file itself.",
       );

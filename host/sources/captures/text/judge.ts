@@ -1,4 +1,4 @@
-import { MotepackError, plural } from "../../../base/errors.ts";
+import { failedError, plural } from "../../../base/errors.ts";
 import type { Capture } from "../kind.ts";
 import { isConstant, isEcho, wholePackets, type Candidate } from "./candidate.ts";
 import { ENOUGH } from "./guess/evidence.ts";
@@ -60,8 +60,7 @@ export function chosenOf(candidates: readonly Candidate[], capture: Capture): Ca
   const isFuller = (other: Candidate): boolean =>
     wholePackets(other, capture).length > best.found.length && isEcho(best, other);
   if (!rivals.length) return believed.find(isFuller) ?? best;
-  throw new MotepackError(
-    "failed",
+  throw failedError(
     `${capture.file} has ${plural(rivals.length + 1, "kind")} of line that could be the packets`,
     `Add the flag of the kind to decode, or of each:${listing([best, ...rivals])}`,
   );

@@ -1,4 +1,4 @@
-import { MotepackError } from "../../../base/errors.ts";
+import { failedError, MotepackError } from "../../../base/errors.ts";
 import { LIMITS } from "../../../base/limits.ts";
 import { CHUNK_BYTES, type Reader } from "../../../io/input.ts";
 import { LINE_END, lines } from "../../../io/text-input.ts";
@@ -65,8 +65,7 @@ class Log {
     const advice = this.capture.options.line
       ? "--line must match a whole line after its timestamp. {*} stands for any text."
       : 'If the file does hold packets, describe their lines with a pattern, such as --line "RX {hex} {*}".';
-    throw new MotepackError(
-      "failed",
+    throw failedError(
       `found no packets in ${file}, and ${count}`,
       (details.length ? details : [advice]).join("\n  "),
     );

@@ -1,4 +1,4 @@
-import { MotepackError, show, suggest } from "../../../base/errors.ts";
+import { show, suggest, usageError } from "../../../base/errors.ts";
 import { LIMITS } from "../../../base/limits.ts";
 import { shellWord } from "../../../io/shell-word.ts";
 import { timeIn } from "../timestamps.ts";
@@ -64,7 +64,7 @@ export type PayloadKind = keyof typeof PAYLOADS;
 export type Match = Partial<Record<keyof typeof FACTS | "payload", string>>;
 
 function refuse(pattern: string, problem: string, advice: string): never {
-  throw new MotepackError("usage", `--line ${show(pattern)} ${problem}`, advice);
+  throw usageError(`--line ${show(pattern)} ${problem}`, advice);
 }
 
 function isMark(part: string | undefined): boolean {
