@@ -1,7 +1,8 @@
 import { usageError } from "../base/errors.ts";
 import type { Output } from "../io/output.ts";
-import { isBrokerAddress } from "../links/broker.ts";
 import type { Lines, Link } from "../links/link.ts";
+import { ADVERTISING } from "../links/ble/port-name.ts";
+import { kindOf } from "../monitor/ports.ts";
 import { isSamePort } from "../links/port-names.ts";
 import { schemeOf } from "../links/schemes.ts";
 import { choosePort, listPorts } from "../links/serial-port.ts";
@@ -21,9 +22,9 @@ export async function portsOf({ port }: MonitorOptions): Promise<string[]> {
 
 export async function onePortOf(options: MonitorOptions): Promise<string> {
   const [port, second] = await portsOf(options);
-  if (second || isBrokerAddress(port!))
+  if (second || (port !== ADVERTISING && !kindOf(port).isLine))
     throw usageError(
-      "this command works with one board at a time, and not with a broker",
+      "this command works with one board at a time, and not with a broker or UDP",
       "Give --port once, with a serial port, tcp://host:port or ble:NAME.",
     );
   return port!;
@@ -52,7 +53,7 @@ export function linesOf(options: MonitorOptions): Lines {
 export async function withProjectLine(options: MonitorOptions, output: Output): Promise<MonitorOptions> {
   const file = findProject(".", options);
   const isSerial = (port: string): boolean =>
-    port !== SIMULATOR && !isBrokerAddress(port) && schemeOf(port).isLocal;
+    port !== SIMULATOR && kindOf(port).isLine && schemeOf(port).isLocal;
   if (!file || options.board || options.device || options.port?.some(isSerial) === false) return options;
   return (await import("./platformio-line.ts")).withMonitorSettings(file, options, output);
 }

@@ -13,7 +13,7 @@ import { receive } from "./receive.ts";
 export function needsLine(flag: string, what: string): MotepackError {
   return usageError(
     `${flag} needs a port that it can write to`,
-    `Give --port a serial port, tcp://host:port or ble:NAME. A ${what} cannot go to a broker or to advertisements.`,
+    `Give --port a serial port, tcp://host:port or ble:NAME. A ${what} cannot go to a broker, to UDP or to advertisements.`,
   );
 }
 

@@ -1,7 +1,8 @@
 import { NO_MESSAGES } from "../schema/layout.ts";
+import { isUdpAddress } from "../sources/live/udp.ts";
 import { Recorder } from "../sources/recording/write.ts";
 import type { CommandDesk } from "./commands.ts";
-import { kindOf } from "./ports.ts";
+import { kindOf, nameOf } from "./ports.ts";
 import type { Receiver } from "./receiver.ts";
 import type { MonitorSettings } from "./settings.ts";
 
@@ -16,7 +17,8 @@ export async function monitor(
   const layout = schema?.layout ?? NO_MESSAGES;
   const outlet = receiver.open({ layoutOf: () => layout });
   const reading = { fport, ...wrapping, line };
-  const setup = { schema: schema?.text, lock: schema?.lock, ports: ports.length, ...reading };
+  const udp = ports.some((port) => isUdpAddress(nameOf(port))) || undefined;
+  const setup = { schema: schema?.text, lock: schema?.lock, ports: ports.length, udp, ...reading };
   const recorder = record === undefined ? undefined : new Recorder(record, setup, outlet.note);
   const listening = { layout, outlet, recorder, isShared: ports.length > 1, reading, poll };
   receiver.hides = (text) => commands.isAnswer(text);

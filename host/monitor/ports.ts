@@ -8,6 +8,7 @@ import { hearAdvertisements } from "../sources/live/advertisements.ts";
 import { listen, type Listening } from "../sources/live/listen.ts";
 import { stayConnected, whenPresent, type Ports } from "../sources/live/stay-connected.ts";
 import { subscribe } from "../sources/live/subscribe.ts";
+import { hearDatagrams, isUdpAddress } from "../sources/live/udp.ts";
 import type { MonitorSettings, Port } from "./settings.ts";
 
 /** One kind of thing that a monitor can listen to. */
@@ -64,6 +65,11 @@ const PORT_KINDS: readonly PortKind[] = [
     takes: (name) => name === ADVERTISING,
     isLine: false,
     follow: (_, { advertisements }, listening) => hearAdvertisements(advertisements, listening),
+  },
+  {
+    takes: isUdpAddress,
+    isLine: false,
+    follow: (port, _, listening) => hearDatagrams(port as string, listening),
   },
   { takes: (name) => name === SIMULATOR, isLine: true, follow: followSimulator },
   { takes: () => true, isLine: true, follow: followLine },

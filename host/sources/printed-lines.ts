@@ -2,9 +2,8 @@ import type { Packet } from "../codec/reading.ts";
 import { lines, TOO_LONG } from "../io/text-input.ts";
 import type { SourceEvents } from "../pipeline/events.ts";
 import type { StreamReader } from "../pipeline/line-reader.ts";
-import { allMessages, NO_MESSAGES, type Layout } from "../schema/layout.ts";
-import { signatureIn } from "../schema/signatures.ts";
-import { fitFor } from "./captures/fit.ts";
+import type { Layout } from "../schema/layout.ts";
+import { fitFor, layoutToTry } from "./captures/fit.ts";
 import type { CaptureOptions } from "./captures/kind.ts";
 import { packetOf } from "./captures/text/found.ts";
 import { lineMaker, type Line } from "./captures/text/line.ts";
@@ -25,9 +24,7 @@ export function printedLines(
   name?: string,
 ): StreamReader {
   const damaged = (problem: string): void => events.damaged(name ? `${name}: ${problem}` : problem);
-  // A gateway has no key, so it reads signed packets as it would with no schema.
-  const known = events.takesAnyLayout && allMessages(layout).some(signatureIn) ? NO_MESSAGES : layout;
-  const source = { file: name ?? "the line", options, fit: fitFor(known, options) };
+  const source = { file: name ?? "the line", options, fit: fitFor(layoutToTry(layout, events), options) };
   // A packet waits for the lines behind it, and keeps the time of its own.
   const arrivals = new WeakMap<Line, Omit<Packet, "bytes">>();
   const matcher = givenVerdict(options.line, source).open({

@@ -35,7 +35,7 @@ const monitor: Definition = {
       "Connecting",
       new RepeatableOption(
         "-p, --port <port>",
-        `Listen to this port: ${PORTS}. \`mqtt://host/topic\` takes packets from a broker, and \`ble\` alone takes Bluetooth advertisements. Repeat the option for several ports. The default is the one board on USB.`,
+        `Listen to this port: ${PORTS}. \`mqtt://host/topic\` takes packets from a broker, \`udp://0.0.0.0:5005\` takes datagrams on that address, and \`ble\` alone takes Bluetooth advertisements. Repeat the option for several ports. The default is the one board on USB.`,
       ),
       ...lineOptions(),
       option(

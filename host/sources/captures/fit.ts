@@ -1,8 +1,15 @@
 import { MotepackError } from "../../base/errors.ts";
 import { Decoder } from "../../codec/decode.ts";
 import { payloadFinder, type Wrapping } from "../../pipeline/unwrap/steps.ts";
-import type { Layout } from "../../schema/layout.ts";
+import type { SourceEvents } from "../../pipeline/events.ts";
+import { allMessages, NO_MESSAGES, type Layout } from "../../schema/layout.ts";
+import { signatureIn } from "../../schema/signatures.ts";
 import type { Fit } from "./kind.ts";
+
+/** A gateway has no key, so it reads signed packets as it would with no schema. */
+export function layoutToTry(layout: Layout, { takesAnyLayout }: SourceEvents): Layout {
+  return takesAnyLayout && allMessages(layout).some(signatureIn) ? NO_MESSAGES : layout;
+}
 
 export function fitFor(layout: Layout, options: Wrapping & { fport?: number }): (packet: Uint8Array) => Fit {
   const decoder = new Decoder(layout);

@@ -11,8 +11,7 @@ import { parseBrokerAddress } from "../../links/broker-address.ts";
 import { endSession, isSharedTopic, sessionFor } from "../../links/broker-session.ts";
 import { connectBroker, watchBroker, type Broker } from "../../links/broker.ts";
 import type { QueueOutlet } from "../../pipeline/events.ts";
-import { allMessages, NO_MESSAGES } from "../../schema/layout.ts";
-import { signatureIn } from "../../schema/signatures.ts";
+import { layoutToTry } from "../captures/fit.ts";
 import { packetFinder } from "./broker-packets.ts";
 import { Gateways } from "./gateways.ts";
 import { deliveryIn, Inbox, type Delivery } from "./inbox.ts";
@@ -98,9 +97,7 @@ export async function subscribe(
   const sayOnce = tellingOnce((text) => outlet.note(`${topic}: ${text}`));
   const tell = (text: string): void => outlet.note(text);
   if (options?.line) sayOnce("--line is for serial ports, and is not applied to a broker's messages");
-  // A gateway has no key, so it reads signed packets as it would with no schema.
-  const isBlind = outlet.takesAnyLayout && allMessages(subscriber.layout).some(signatureIn);
-  const layout = isBlind ? NO_MESSAGES : subscriber.layout;
+  const layout = layoutToTry(subscriber.layout, outlet);
   const read = packetReader(topic, packetFinder(layout, sayOnce, options));
   // A message is recorded when it comes, though it may be decoded only by a later run.
   const readToRecord = recorder && packetReader(topic, packetFinder(layout, sayOnce, options));

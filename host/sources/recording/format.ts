@@ -16,6 +16,8 @@ export interface Setup extends Wrapping {
   ports: number;
   fport?: number;
   line?: string[];
+  /** True if it has entries of datagrams. */
+  udp?: true;
 }
 
 const FIRST_SETTINGS = ["schema", "lock", "ports", "fport", "line", "skip", "xor", "radiohead"];
@@ -31,7 +33,7 @@ export function versionOf(setup: Setup): object | undefined {
 /** In version 2, a session's settings must all be known. */
 export function isReadable({ motepack, version, session }: Record<string, unknown>): boolean {
   if (!motepack || version === 1) return true;
-  const known: string[] = [...FIRST_SETTINGS, ...STEP_NAMES];
+  const known: string[] = [...FIRST_SETTINGS, ...STEP_NAMES, "udp"];
   return version === 2 && isMapping(session) && Object.keys(session).every((name) => known.includes(name));
 }
 

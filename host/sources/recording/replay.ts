@@ -14,6 +14,7 @@ import { loadLayout, withOlderOf } from "../../schema/load.ts";
 import { isMapping } from "../../schema/shapes.ts";
 import type { CaptureOptions } from "../captures/kind.ts";
 import { timeIn } from "../captures/timestamps.ts";
+import { datagramReader } from "../datagrams.ts";
 import { printedLines } from "../printed-lines.ts";
 import { isReadable, packetOfEntry, RECORDING_MARK } from "./format.ts";
 import { Rotation } from "./rotation.ts";
@@ -59,6 +60,7 @@ export class Replay {
   private given: Layout | undefined;
   private setup: Entry = {};
   private facts: Omit<Packet, "bytes"> = {};
+  private readDatagram?: ReturnType<typeof datagramReader>;
   private readonly ports = new Map<string, StreamReader>();
 
   constructor(
@@ -93,7 +95,7 @@ export class Replay {
     const whole = text ? parseObject(text) : {};
     if (!whole) events.note(`${file}:${number} the recording is cut off here`);
     const entry = this.rotation.entryOf(whole ?? salvage(text) ?? {});
-    const { session, port, bytes, closed, time } = entry;
+    const { session, port, bytes, datagram, closed, time } = entry;
     if (!isReadable(entry)) {
       throw failedError(
         `${file} is a recording of a later version than this release reads`,
@@ -112,7 +114,8 @@ export class Replay {
       return;
     }
     const packet = packetOfEntry(entry);
-    if (!this.hasSession && (packet || typeof bytes === "string")) this.startWithoutSession(number);
+    if (!this.hasSession && (packet || typeof (bytes ?? datagram) === "string"))
+      this.startWithoutSession(number);
     if (this.isPassingOver) return;
     const { fport } = this.setup;
     const known = {
@@ -122,9 +125,20 @@ export class Replay {
     if (packet) this.pass({ ...known, ...packet, port: packet.port ?? known.port });
     this.facts = { ...known, time: timeIn(time) };
     if (typeof bytes === "string") this.push(String(port), Buffer.from(bytes, "base64"), !whole);
+    if (typeof datagram === "string") this.takeDatagram(String(port), Buffer.from(datagram, "base64"));
     if (!closed) return;
     this.rotation.midLine.delete(port);
     this.readerFor(String(port)).end();
+  }
+
+  private takeDatagram(sender: string, bytes: Buffer): void {
+    const options = { ...wrappingIn(this.options, this.setup), fport: this.facts.port };
+    this.readDatagram ??= datagramReader(this.accepted(), options, this.passing());
+    this.readDatagram(bytes, sender, this.facts);
+  }
+
+  private passing(): SourceEvents {
+    return { ...this.events, takesAnyLayout: false, packet: (packet) => this.pass(packet) };
   }
 
   private push(port: string, bytes: Buffer, isCut: boolean): void {
@@ -144,6 +158,7 @@ export class Replay {
   private abandonPorts(): void {
     for (const reader of this.ports.values()) reader.abandon();
     this.ports.clear();
+    this.readDatagram = undefined;
     this.salvaged = 0;
   }
 
@@ -229,7 +244,7 @@ export class Replay {
 
   private newReader(name: string | undefined): StreamReader {
     const { setup, options } = this;
-    const events = { ...this.events, takesAnyLayout: false, packet: (packet: Packet) => this.pass(packet) };
+    const events = this.passing();
     const line = options.line ?? (Array.isArray(setup["line"]) ? setup["line"].map(String) : undefined);
     if (!line) return lineReader(this.accepted(), events, () => this.facts, name);
     const printing = { ...options, ...wrappingIn(options, setup), line };

@@ -74,6 +74,10 @@ export class Recorder {
     }
   }
 
+  datagram(time: string, sender: string, bytes: Buffer): void {
+    this.append({ time, port: sender, datagram: bytes.toString("base64") });
+  }
+
   closed(time: string, port: string): void {
     this.append({ time, port, closed: true });
     this.midLine.delete(port);
