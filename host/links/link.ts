@@ -13,6 +13,8 @@ export interface Link {
   write(bytes: Uint8Array): Promise<void>;
   /** True once its path no longer leads to the device that was opened. */
   isGone?(): boolean;
+  /** Of a simulator that can fall behind: the time that it has got to, in milliseconds since 1970. */
+  now?(): number;
   /** Of a simulator whose stream has ended: why its program stopped. */
   ending?(): Error;
   /** A simulator calls this with what its user should know. */

@@ -34,6 +34,7 @@ export function simulateAvr(hex: string, mcu: string, clockHz = CLOCK_HZ): Link 
   const sent: number[] = [];
   const waiting: number[] = [];
   let seconds = 0;
+  let startedMs = 0;
   let hasToldOfI2c = false;
   let ending: MotepackError | undefined;
   let timer: NodeJS.Timeout | undefined;
@@ -76,6 +77,7 @@ export function simulateAvr(hex: string, mcu: string, clockHz = CLOCK_HZ): Link 
   const stream = new Duplex({
     // It starts when somebody listens, so that no note is lost.
     read() {
+      startedMs ||= Date.now();
       timer ??= setInterval(runSlice, SLICE_MS);
     },
     write(chunk: Buffer, _encoding, done) {
@@ -89,6 +91,7 @@ export function simulateAvr(hex: string, mcu: string, clockHz = CLOCK_HZ): Link 
   });
   const link: Link = {
     ...streamLink("sim", stream),
+    now: () => startedMs + 1000 * seconds,
     ending: () => ending ?? failedError("the simulated board has stopped"),
   };
   return link;

@@ -25,8 +25,5 @@ test("its CSV has times a millisecond apart, on today's date", async () => {
   const micros = cells.map((time) => 1000 * Date.parse(time) + Number(time.slice(23, 26)));
   expect(micros).toHaveLength(200);
   expect(micros[0] > 1000 * started && micros.at(-1) < 1000 * (Date.now() + 1000)).toBe(true);
-  // On a busy computer the simulator falls behind, and the time then catches up in a step, with a note.
-  const gaps = gapsOf(micros).filter((gap) => gap < 900_000);
-  expect(gaps.length).toBeGreaterThan(190);
-  expect(gaps.filter((gap) => Math.abs(gap - 1000) > 40)).toEqual([]);
+  expect(gapsOf(micros).filter((gap) => Math.abs(gap - 1000) > 20)).toEqual([]);
 });

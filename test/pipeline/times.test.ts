@@ -120,3 +120,20 @@ test("the pause of a sender that works in bursts is learned, and forgotten once 
   for (const i of upTo(3000)) rhythm.hear(1250 + i);
   expect(rhythm.pause).toBe(0);
 });
+
+test("a correction is spread over the readings of a batch", () => {
+  const fields = "us: { type: u32, unit: us, role: uptime, once: true }, v: u8";
+  const layout = layoutWith(`messages: { m: { batch: 64, every: 0.001, fields: { ${fields} } } }`);
+  const { newSession, readings } = pipelineFor(layout);
+  const { packet } = newSession();
+  for (const i of upTo(40)) {
+    const [bytes] = new Encoder().encodeAll(
+      layout.messages[0],
+      upTo(50, 50 * i).map((n) => ({ us: 1000 * n, v: 1 })),
+    );
+    packet({ bytes, time: timeOf(START + 0.05 * i + (i ? 0 : 0.04)) });
+  }
+  const micros = readings.map(({ time }) => 1000 * Date.parse(time) + Number(time.slice(23, 26)));
+  const errors = micros.slice(1).map((time, i) => Math.abs(time - micros[i] - 1000));
+  expect([errors.length, Math.max(...errors) > 10, Math.max(...errors) <= 20]).toEqual([1999, true, true]);
+});

@@ -31,9 +31,10 @@ export class PacketTimes {
     // The last reading of a batch is the one that has waited least.
     let units = timed.at(-1)!.values[name] as number;
     const unwrapped = this.clock.see(units * secondsPerUnit, arrival);
-    const { turns, offset } = unwrapped;
+    const { turns, offset, slope = 0 } = unwrapped;
     let held = units;
     units += turns * modulus;
+    const last = units;
     for (const reading of timed.toReversed()) {
       const own = reading.values[name] as number;
       units -= (held - own + modulus) % modulus;
@@ -42,7 +43,11 @@ export class PacketTimes {
       const uptime = Number(((units < 0 ? own : units) * secondsPerUnit).toPrecision(15));
       reading.meta = { ...reading.meta, uptime };
       if (time && !message.clock && !Number.isNaN(offset))
-        reading.time = earlier(time, arrival - offset - units * secondsPerUnit, secondsPerUnit < 0.001);
+        reading.time = earlier(
+          time,
+          arrival - offset - (units - slope * (last - units)) * secondsPerUnit,
+          secondsPerUnit < 0.001,
+        );
     }
     return message.clock ? undefined : unwrapped;
   }

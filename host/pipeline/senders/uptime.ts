@@ -16,6 +16,8 @@ export interface Unwrapped {
   turns: number;
   /** To add to the unwrapped uptime for its time. NaN where packets have no times. */
   offset: number;
+  /** By which the offset has grown in each second since the packet before. The readings of a batch share that out. */
+  slope?: number;
   /** By how much the times have been moved in one step, if they have. */
   step?: number;
   /** How much later its time is if the board has restarted, where that cannot be told from a delay. */
@@ -34,6 +36,7 @@ interface Run {
 export class UptimeClock {
   private run?: Run;
   private earlier?: Run;
+  private heard = NaN;
   private lastStep = Infinity;
   /** The packets in a row that have come late. */
   private late?: { packets: number; since: number; least: number };
@@ -49,7 +52,8 @@ export class UptimeClock {
 
   /** `held` is what the field holds, for the last reading of its packet. */
   see(held: number, arrival: number): Unwrapped {
-    const { run, period } = this;
+    const { run, period, heard } = this;
+    this.heard = arrival;
     if (!run || Number.isNaN(arrival) !== Number.isNaN(run.arrival)) return this.restart(held, arrival);
     if (Number.isNaN(arrival)) return this.withoutTime(run, held);
     const elapsed = arrival - run.arrival;
@@ -65,8 +69,11 @@ export class UptimeClock {
       if (old) return old;
       // Just after a wrap, a late packet looks like a restart. The wrap was due, so it is the likelier.
       const wasWrapDue = turns > 0 && advance > 0 && delay > 0 && elapsed < period / 10;
-      if (held <= elapsed + tolerance && !wasWrapDue) return this.restart(held, arrival);
-      if (held <= elapsed + tolerance) doubt = delay;
+      // A clock that has gone on is taken for a new one only if all of it fits between two arrivals.
+      const falls = held < run.uptime % period;
+      const hadTime = held <= (falls ? elapsed + tolerance : (1 + MOST_CORRECTION) * (arrival - heard));
+      if (hadTime && !wasWrapDue) return this.restart(held, arrival);
+      if (hadTime) doubt = delay;
     }
     const isBehind = delay > LARGEST_ERROR + MOST_CORRECTION * Math.abs(advance);
     const isAhead = -delay > LARGEST_ERROR + MOST_CORRECTION * Math.abs(advance);
@@ -85,10 +92,11 @@ export class UptimeClock {
     if (!isBehind) this.isStalling = false;
     const target = isBehind ? due : run.line.through(uptime, arrival - uptime);
     const most = MOST_CORRECTION * advance;
-    run.offset += Math.max(-most, Math.min(most, target - run.offset));
+    const correction = Math.max(-most, Math.min(most, target - run.offset));
+    run.offset += correction;
     // When it was sent, so that a late packet does not hide the time that a restart had.
     [run.uptime, run.arrival] = [uptime, uptime + run.offset];
-    return { turns, offset: run.offset, doubt };
+    return { turns, offset: run.offset, slope: correction / advance || 0, doubt };
   }
 
   private restart(uptime: number, arrival: number): Unwrapped {

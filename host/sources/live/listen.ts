@@ -33,6 +33,8 @@ export function listen(
   const say = (text: string): void => outlet.note(`${port}: ${text}`);
   const noise = new NoiseWatch(layout, link.baud, say, !!printing);
   const poller = poll && new Poller(link, poll, say);
+  // A slow simulator's lag would be taken for an error of its board's clock.
+  const now = (layout.messages.some(({ uptime }) => uptime) && link.now) || Date.now;
   const facts = { time: "" };
   const name = isShared ? port : undefined;
   const reader = printing
@@ -44,7 +46,7 @@ export function listen(
       outlet.flush().catch(reject);
     }, QUIET_MS);
     const take = (chunk: Buffer): void => {
-      facts.time = new Date().toISOString();
+      facts.time = new Date(now()).toISOString();
       recorder?.bytes(facts.time, port, chunk);
       poller?.hear();
       reader.push(chunk);
