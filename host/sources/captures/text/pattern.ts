@@ -50,11 +50,14 @@ const FACTS = {
   name: String.raw`[\w][\w:.@/-]{0,79}?`,
 };
 const ANY_NUMBER = String.raw`[-+]?(?:0x)?[\da-fA-F]{1,32}(?:\.\d{1,20})?`;
+/** `{temp:number}` names a value, which is printed as a decimal number or as what stands for none. */
+const NAMED = /^(\S(?:.*\S)?):number$/;
+const DECIMAL = String.raw`[-+]?(?:(?:\d{1,40}(?:[.,]\d{1,40})?|\.\d{1,40})(?:[eE][-+]?\d{1,3})?|[nN][aA][nN]|[iI][nN][fF]|ovf)`;
 /** A last separator. It takes one blank or all, so that it shares a run with a blank after it in only two ways. */
 const AFTER_PAYLOAD = "(?:[,:]?(?: +(?! )| )|[,:]$)??";
 const PLACEHOLDERS = [...Object.keys(PAYLOADS), ...Object.keys(FACTS), "number", "byte", "*"];
 /** A placeholder of varying width, other than the payload. */
-const VALUE = new RegExp(String.raw`\{(?:number|${Object.keys(FACTS).join("|")})\}`);
+const VALUE = new RegExp(String.raw`\{(?:(?:[^{}]+:)?number|${Object.keys(FACTS).join("|")})\}`);
 const PART = /\{\{|\}\}|\{([^{}]*)\}|\s+|[^]/g;
 /** Keeps a search of each place in a line cheap. */
 const LONGEST_SKIP = 1000;
@@ -71,6 +74,10 @@ function isMark(part: string | undefined): boolean {
   return !!part && /^(?:[^\w\s]|\{\{|\}\})$/.test(part);
 }
 
+function valuesIn(pattern: string): string[] {
+  return [...pattern.matchAll(PART)].flatMap(([, name = ""]) => NAMED.exec(name)?.[1] ?? []);
+}
+
 /** The regular expressions between a line's `{*}`s. */
 function piecesOf(pattern: string, payload?: string): string[] {
   const parts = [...pattern.trim().matchAll(PART)];
@@ -85,6 +92,8 @@ function piecesOf(pattern: string, payload?: string): string[] {
       return;
     }
     if (name === "number") source = `${edge}(?:${ANY_NUMBER})`;
+    else if (name && NAMED.test(name))
+      source = `${edge && String.raw`(?<![\w.+-]|\d,)`}(?<value${valuesIn(pattern).indexOf(name.slice(0, -7))}>${DECIMAL})`;
     else if (name && name in FACTS) source = `${edge}(?<${name}>${FACTS[name as keyof typeof FACTS]})`;
     else if (name === "byte") source = String.raw`${edge}[\da-fA-F]{2}`;
     else if (name === "escaped") source = `(?<payload>${stringBetween(...neighbours)})`;
@@ -115,7 +124,7 @@ class LineMatcher {
     return whole && { ...whole, time: timeIn(whole.time) ?? time };
   }
 
-  private matchText(text: string): Match | undefined {
+  matchText(text: string): Match | undefined {
     const match: Match = {};
     let at = 0;
     for (const piece of this.pieces) {
@@ -130,7 +139,7 @@ class LineMatcher {
 }
 
 function checkNames(pattern: string, names: readonly string[]): void {
-  const unknown = names.find((name) => !PLACEHOLDERS.includes(name));
+  const unknown = names.find((name) => !PLACEHOLDERS.includes(name) && !NAMED.test(name));
   if (unknown !== undefined)
     refuse(
       pattern,
@@ -235,6 +244,35 @@ export function userPatterns(texts: readonly string[]): Pattern[] {
       ? "Leave it out. A pattern with no payload serves only to give {device}, {port}, {counter}, {rssi} or {snr}."
       : "Put {hex}, {decimal} or {base64} where its bytes stand.",
   );
+}
+
+/** Reads the numbers that patterns name, as they are spelled, from a line with no timestamp. Undefined if they name none. */
+export function valuePatterns(
+  texts: string[],
+): ((line: string) => Record<string, string> | undefined) | undefined {
+  if (!texts.some((text) => valuesIn(text).length)) return undefined;
+  const matchers = texts.map((text) => {
+    checkCost(text);
+    const names = valuesIn(text);
+    if (new Pattern(text).payload || !names.length)
+      refuse(
+        text,
+        "cannot be read along with patterns of values",
+        "Name a value in each, and a payload in none.",
+      );
+    if (/\n|\\n/.test(text)) refuse(text, "has values on two lines", "Give each line a --line of its own.");
+    const keys = names.map((name, i) => [name, `value${i}`]);
+    for (const fact of ["device", "rssi", "snr"])
+      if (text.includes(`{${fact}}`)) keys.push([`{${fact}}`, fact]);
+    return { keys, matcher: new LineMatcher(text) };
+  });
+  return (line) => {
+    for (const { keys, matcher } of matchers) {
+      const match = matcher.matchText(line) as Record<string, string> | undefined;
+      if (match) return Object.fromEntries(keys.map(([key, group]) => [key, match[group!]]));
+    }
+    return undefined;
+  };
 }
 
 /** A pattern as it is typed in a shell. */
