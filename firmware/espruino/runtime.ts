@@ -9,6 +9,7 @@ export * from "./frames.ts";
 export * from "../shared/batch-reader.ts";
 export * from "./arrays.ts";
 export * from "./handlers.ts";
+export * from "./gateway.ts";
 export * from "../shared/digests.ts";
 export * from "../shared/half-floats.ts";
 export * from "../shared/items.ts";

@@ -40,6 +40,8 @@ export interface Packet {
   meta?: Meta;
   /** Tells apart the gateways that publish to one topic. */
   gateway?: string;
+  /** True if a gateway has named the node that sent it, in `meta.device`. */
+  isAddressed?: boolean;
   /** True if nothing is wrapped around it, as with any packet that has a fingerprint. */
   isBare?: boolean;
   /** File and line, for errors. */

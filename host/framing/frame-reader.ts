@@ -1,12 +1,17 @@
+import type { Meta } from "../codec/reading.ts";
 import { allMessages, type Layout, type SealedFraming } from "../schema/layout.ts";
 import { CHECK_BYTES, remainderOf } from "./body.ts";
 import { consoleLine } from "./console-text.ts";
 import { FRAMINGS, type FramingRow } from "./frame.ts";
+import { FROM_NODE, readRelayed } from "./gateway.ts";
 import type { Splitter, SplitterEvents } from "./splitter.ts";
 
 export interface FrameEvents {
-  /** The payload is valid only during the call. `before` is the text ahead of it on its line. */
-  payload(payload: Uint8Array, fingerprint: number, before?: string): void;
+  /**
+   * The payload is valid only during the call. `before` is the text ahead of it on its line, and `facts` are
+   * what a gateway says of it, for `withFacts`.
+   */
+  payload(payload: Uint8Array, fingerprint: number, before?: string, facts?: Meta): void;
   text(line: string): void;
   damaged(problem: string, position: number): void;
   /** Whole frames from a board that runs another layout. */
@@ -60,7 +65,7 @@ export class FrameReader {
     const found: SplitterEvents = {
       checks: (body, length) => {
         const remainder = remainderOf(body, length);
-        return this.known.has(remainder) || this.foreign.has(remainder);
+        return this.known.has(remainder) || remainder === FROM_NODE || this.foreign.has(remainder);
       },
       body: (body, length, before) => this.takeBody(body, length, before && consoleLine(before)),
       broken: (bytes) => {
@@ -113,6 +118,12 @@ export class FrameReader {
       const size = length - CHECK_BYTES;
       const payload = size < 256 ? (this.views[size] ??= body.subarray(0, size)) : body.subarray(0, size);
       return this.events.payload(payload, remainder, before || undefined);
+    }
+    const relayed = remainder === FROM_NODE && readRelayed(body.subarray(0, length - CHECK_BYTES));
+    if (relayed) {
+      this.hasFrames = true;
+      this.lastWhole = this.frames;
+      return this.events.payload(relayed.bytes, 0, before || undefined, relayed.facts);
     }
     this.takeText(before);
     const whole = body.subarray(0, length);

@@ -1,7 +1,8 @@
 import { MotepackError } from "../base/errors.ts";
 import { Decoder } from "../codec/decode.ts";
-import type { Reading } from "../codec/reading.ts";
+import type { Packet, Reading } from "../codec/reading.ts";
 import type { LineFrames } from "../framing/frame-reader.ts";
+import { withFacts } from "../framing/gateway.ts";
 import { RAW_PATIENCE_MS } from "../framing/raw-reader.ts";
 import { readerFor } from "../framing/readers.ts";
 import { formatFingerprint } from "../schema/fingerprint.ts";
@@ -20,18 +21,18 @@ export class LineDecoder {
     hear: (heard: Heard) => void,
   ) {
     const decoder = new Decoder(layout);
-    const decode = (bytes: Uint8Array, fingerprint: number): Heard[] => {
+    const decode = (packet: Packet): Heard[] => {
       try {
-        return decoder.decodePacket({ bytes, fingerprint });
+        return decoder.decodePacket(packet);
       } catch (error) {
         if (error instanceof MotepackError) return [error];
         throw error;
       }
     };
     this.frames = readerFor(layout, {
-      payload(bytes, fingerprint, before) {
+      payload(bytes, fingerprint, before, facts) {
         if (before) hear(before);
-        for (const heard of decode(bytes, fingerprint)) hear(heard);
+        for (const heard of decode(withFacts({ bytes, fingerprint }, facts))) hear(heard);
       },
       text: hear,
       damaged: (problem) => hear(new MotepackError("damaged", problem)),

@@ -4,7 +4,9 @@ import { LIMITS } from "../base/limits.ts";
 import type { Output } from "../io/output.ts";
 import { readTypedLines } from "../io/typed-lines.ts";
 import type { Link } from "../links/link.ts";
+import type { Senders } from "../pipeline/senders/senders.ts";
 import { commandOfWords, wordsOf, type Command, type Commands, type Outcome } from "../readings/command.ts";
+import { formatFingerprint } from "../schema/fingerprint.ts";
 import { NO_MESSAGES, type Layout } from "../schema/layout.ts";
 import { controlsOf } from "../readings/controls.ts";
 import { WatchedPort } from "./watched-port.ts";
@@ -16,6 +18,7 @@ export class CommandDesk implements Commands {
   readonly layout: Layout;
   private readonly watched: WatchedPort[];
   private readonly stops: (() => unknown)[] = [];
+  private senders?: Senders;
   private isStopped = false;
 
   constructor(
@@ -45,7 +48,8 @@ export class CommandDesk implements Commands {
     return this.watched.some((port) => port.isAnswer(line));
   }
 
-  async start(): Promise<void> {
+  async start(senders: Senders): Promise<void> {
+    this.senders = senders;
     const { output } = this;
     const { takesCommands, mqtt } = this.settings;
     if (!this.watched.length || !this.layout.messages.length) return;
@@ -65,14 +69,26 @@ export class CommandDesk implements Commands {
   async send(read: () => Command, origin?: string): Promise<Outcome> {
     let outcome: Outcome;
     try {
-      const { message, values, port } = read();
-      outcome = { isSent: true, text: await this.portNamed(port).send(message, values) };
+      const command = read();
+      const text = await this.portNamed(command.port).send(command);
+      outcome = { isSent: true, text: text + this.olderLayoutWarning(command) };
     } catch (error) {
       // Whatever a command holds, the readings must go on.
       outcome = { isSent: false, text: messageOf(error) };
     }
     this.output.tell(origin ? `${origin}: ${outcome.text}` : outcome.text);
     return outcome;
+  }
+
+  private olderLayoutWarning({ message, to }: Command): string {
+    if (to === undefined) return "";
+    const older = this.senders
+      ?.all()
+      .filter(({ id, device }) => id === String(to) || String(device).toLowerCase() === String(to))
+      .flatMap(({ tracks }) => [...tracks.values()])
+      .find((track) => track.message.isOlder)?.message;
+    if (!older) return "";
+    return `\nwarning: node ${to} last sent ${older.name} in the older layout ${formatFingerprint(older.fingerprint)}\n  If ${message.name} has changed too since it was flashed, the node may drop it or misread it: flash the node again.`;
   }
 
   private async takeLine(line: string): Promise<void> {
@@ -95,6 +111,7 @@ export class CommandDesk implements Commands {
         [message.name, ...controlsOf(message).map(({ name, hint }) => `${name}=<${hint}>`)].join(" "),
       );
     if (this.watched.length > 1) lines.push(`Put a port first: @${this.ports.join(" or @")}`);
+    if (this.layout.serial !== "raw") lines.push("For a node behind a gateway, add --to NODE");
     return lines.join("\n");
   }
 

@@ -23,7 +23,7 @@ export async function monitor(
   const listening = { layout, outlet, recorder, isShared: ports.length > 1, reading, poll };
   receiver.hides = (text) => commands.isAnswer(text);
   try {
-    await commands.start();
+    await commands.start(receiver.pipeline.senders);
     await Promise.all(
       ports.map((port) =>
         kindOf(port).follow(port, settings, listening, (link) => commands.opened(port, link)),

@@ -1,8 +1,10 @@
 import { failedError, type MotepackError } from "../base/errors.ts";
 import { FrameReader } from "../framing/frame-reader.ts";
+import { TO_NODE } from "../framing/gateway.ts";
 import { formatFingerprint } from "../schema/fingerprint.ts";
 import { allMessages, type Layout, type Message } from "../schema/layout.ts";
 import { signatureIn } from "../schema/signatures.ts";
+import type { Outgoing } from "./outgoing.ts";
 
 export interface Delivery {
   /** True if Espruino's console confirmed it. */
@@ -15,6 +17,9 @@ export interface Delivery {
 
 /** A board's answer to a frame that it does not take, with the fingerprints that it would. */
 export const REFUSAL = /motepack: not taken by((?: [\da-f]{1,8})+)\r?\n/;
+
+/** A gateway's answer to a command for a node. */
+export const GATEWAY_ANSWER = /motepack: (not )?taken for a node\r?\n/;
 
 /** Espruino confirms an event even when its handler was broken off. */
 const BROKEN_OFF = "Execution Interrupted during event processing";
@@ -30,7 +35,22 @@ function runsOlder(message: Message, older: Message): MotepackError {
   return notTaken(message, `it runs the older layout ${theirs}, and the current one is ${ours}`, FLASH_AGAIN);
 }
 
-function refusal(layout: Layout, message: Message, listed: readonly number[]): MotepackError {
+export function passesNothingOn({ message }: Outgoing): MotepackError {
+  return notTaken(
+    message,
+    "it passes no commands on to nodes, or none so long",
+    "Call relayCommands in the gateway's code, or motepack_relay_commands in a sketch. If the command is for this board itself, leave out --to.",
+  );
+}
+
+function refusal(layout: Layout, message: Message, all: readonly number[]): MotepackError {
+  const listed = all.filter((fingerprint) => fingerprint !== TO_NODE);
+  if (!listed.length)
+    return notTaken(
+      message,
+      "it is a gateway, which takes only commands for its nodes",
+      "Name the node: --to 5.",
+    );
   if (listed.includes(message.fingerprint))
     return signatureIn(message)
       ? notTaken(
@@ -93,9 +113,39 @@ function judgeSending(layout: Layout, message: Message, heard: string, answer: s
   return `warning: the board sends ${what} ${formatFingerprint(fingerprint)}, so it does not run the current schema\n  If ${message.name} has changed too since it was flashed, it may be dropped: flash the board again.`;
 }
 
+/** Only the gateway can answer, so nothing here says that the node has it. */
+function reportHandingOver(outgoing: Outgoing, port: string, { answer }: Delivery): string[] {
+  const { message, to } = outgoing;
+  const [answered, isRefused] = GATEWAY_ANSWER.exec(answer) ?? [];
+  if (isRefused)
+    throw failedError(
+      `the gateway did not take ${message.name} for node ${to}`,
+      "Its code has refused it. Check the address, and that the gateway has room for the command.",
+    );
+  if (!answered && REFUSAL.test(answer)) throw passesNothingOn(outgoing);
+  const lines = [
+    answered
+      ? `handed ${message.name} to the gateway on ${port}, for node ${to}; whether it reaches the node is not known`
+      : `sent ${message.name} for node ${to} to ${port}, but no gateway has confirmed it\n  A gateway drops it unless its code calls relayCommands or motepack_relay_commands, and has room for it.`,
+  ];
+  if (signatureIn(message) && !message.node)
+    lines.push(
+      `warning: the address is not signed, so any node with the key would obey a copy of this ${message.name}\n  Give the message a field with role: node, and let each node check it.`,
+    );
+  return lines;
+}
+
 /** What to tell of a message that was written to a port. Throws if the board dropped it. */
-export function reportSending(layout: Layout, message: Message, port: string, delivery: Delivery): string {
-  const warning = judgeSending(layout, message, delivery.heard, delivery.answer);
-  const sent = `sent ${message.name} to ${port}${delivery.isConfirmed ? ", whose console has taken it" : ""}`;
-  return warning ? `${sent}\n${warning}` : sent;
+export function reportSending(layout: Layout, outgoing: Outgoing, port: string, delivery: Delivery): string {
+  const { message, to, rounded } = outgoing;
+  const [outcome, warning] =
+    to === undefined
+      ? [
+          `sent ${message.name} to ${port}${delivery.isConfirmed ? ", whose console has taken it" : ""}`,
+          judgeSending(layout, message, delivery.heard, delivery.answer),
+        ]
+      : reportHandingOver(outgoing, port, delivery);
+  return [outcome, rounded.length && `  rounded to ${rounded.join(", ")}`, warning]
+    .filter(Boolean)
+    .join("\n");
 }

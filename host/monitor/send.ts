@@ -2,18 +2,12 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { failedError } from "../base/errors.ts";
 import { isTextFraming, makeFrame } from "../framing/frame.ts";
 import type { Link } from "../links/link.ts";
-import type { Framing } from "../schema/layout.ts";
 import type { Board } from "../toolchain/boards.ts";
-import { REFUSAL, type Delivery } from "./send-outcome.ts";
+import type { Outgoing } from "./outgoing.ts";
+import { GATEWAY_ANSWER, passesNothingOn, REFUSAL, type Delivery } from "./send-outcome.ts";
 import { BoardConsole, ENQUIRY, GREETING, QUIETLY } from "../toolchain/espruino/console.ts";
 
 // Espruino's console takes events in packets of its own: see its README_Protocol.md.
-
-export interface Outgoing {
-  payload: Uint8Array;
-  fingerprint: number;
-  framing: Framing;
-}
 
 const ACK = "\x06";
 const NAK = "\x15";
@@ -23,6 +17,8 @@ const LONGEST_EVENT = 0x1fff;
 const ANSWER_MS = 3000;
 /** How long a board that confirms nothing has to say that it refuses. */
 const REFUSAL_MS = 300;
+/** A gateway may try its radio before it answers. */
+const GATEWAY_MS = 2000;
 /** Opening the port resets an Arduino, whose bootloader then has the line for this long. */
 const BOOT_MS = 2000;
 
@@ -47,7 +43,8 @@ function answerTo(console: BoardConsole, event: string): string | undefined {
   return undefined;
 }
 
-async function sendEvent(console: BoardConsole, { payload, fingerprint }: Outgoing): Promise<void> {
+async function sendEvent(console: BoardConsole, outgoing: Outgoing): Promise<void> {
+  const { payload, fingerprint, to } = outgoing;
   let event = `{motepack:"${Buffer.from(makeFrame(payload, fingerprint, "text"))
     .toString()
     .slice(1, -1)}"}`;
@@ -63,6 +60,7 @@ async function sendEvent(console: BoardConsole, { payload, fingerprint }: Outgoi
     `${QUIETLY}\x01${String.fromCharCode((EVENT_PACKET | event.length) >> 8, event.length & 255)}${event}`,
   );
   const answer = await console.until(() => answerTo(console, event), ANSWER_MS);
+  if (answer === NAK && to !== undefined) throw passesNothingOn(outgoing);
   if (answer === NAK) {
     throw failedError(
       "the board's code has no handler for messages",
@@ -121,9 +119,13 @@ export async function sendToBoard(
         Buffer.from(makeFrame(outgoing.payload, outgoing.fingerprint, outgoing.framing)).toString("latin1"),
     );
     // The message is sent, so a line that closes now is no failure.
-    if (!isRaw) await console.until(() => REFUSAL.test(answer()), REFUSAL_MS).catch(() => false);
+    const isForNode = outgoing.to !== undefined;
+    // A gateway that takes commands of its own may refuse one for a node, and then pass it on.
+    const last = isForNode ? GATEWAY_ANSWER : REFUSAL;
+    if (!isRaw)
+      await console.until(() => last.test(answer()), isForNode ? GATEWAY_MS : REFUSAL_MS).catch(() => false);
   }
   const heard = console.heard.replace(new RegExp(GREETING, "g"), "");
-  console.release(heard);
+  console.release(heard.replace(GATEWAY_ANSWER, ""));
   return { isConfirmed: !!greeting, heard, answer: answer() };
 }

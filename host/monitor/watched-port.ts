@@ -5,11 +5,13 @@ import { LIMITS } from "../base/limits.ts";
 import { Encoder } from "../codec/encode.ts";
 import { sendingError } from "../links/ble/drops.ts";
 import { within, type Link } from "../links/link.ts";
+import type { Command } from "../readings/command.ts";
 import type { Layout, Message } from "../schema/layout.ts";
 import type { Board } from "../toolchain/boards.ts";
 import { GREETING } from "../toolchain/espruino/console.ts";
-import { sendToBoard, type Outgoing } from "./send.ts";
-import { REFUSAL, reportSending, type Delivery } from "./send-outcome.ts";
+import { packCommand, type Outgoing } from "./outgoing.ts";
+import { sendToBoard } from "./send.ts";
+import { GATEWAY_ANSWER, REFUSAL, reportSending, type Delivery } from "./send-outcome.ts";
 
 const POLL_MS = 20;
 const LONGEST_WAIT_MS = 1000 * LIMITS.commandSeconds;
@@ -45,19 +47,22 @@ export class WatchedPort {
 
   /** True for a line of the console that only answers the sending that is under way. */
   isAnswer(line: string): boolean {
-    const found = this.isSending && (GREETING.exec(`${line}\n`) ?? REFUSAL.exec(`${line}\n`));
+    const found =
+      this.isSending &&
+      [GREETING, REFUSAL, GATEWAY_ANSWER].map((answer) => answer.exec(`${line}\n`)).find(Boolean);
     return !!found && /^>*$/.test(line.slice(0, found.index));
   }
 
   /** Gives what to tell of it, or throws why the board does not have it. */
-  async send(message: Message, values: object): Promise<string> {
+  async send(command: Command): Promise<string> {
+    const { message } = command;
     // Wrong values are refused at once, and use up no count.
-    new Encoder().encode(message, values);
+    packCommand(this.layout, command, new Encoder());
     if (this.waiting === LIMITS.waitingCommands)
       throw this.notSent(message, `already has ${this.waiting} commands waiting`, "Send them more slowly.");
     this.waiting++;
     const deadline = Date.now() + LONGEST_WAIT_MS;
-    const sent = this.last.then(() => this.sendNext(message, values, deadline));
+    const sent = this.last.then(() => this.sendNext(command, deadline));
     this.last = sent.catch(() => undefined).then(() => this.waiting--);
     return sent;
   }
@@ -68,7 +73,8 @@ export class WatchedPort {
     await this.last;
   }
 
-  private async sendNext(message: Message, values: object, deadline: number): Promise<string> {
+  private async sendNext(command: Command, deadline: number): Promise<string> {
+    const { message } = command;
     while (this.openedAt === undefined && !this.isStopped && Date.now() < deadline) await sleep(POLL_MS);
     const { link, layout } = this;
     if (this.isStopped) throw this.notSent(message, "is no longer watched");
@@ -76,12 +82,11 @@ export class WatchedPort {
       throw this.notSent(message, "is away", "Commands are not kept. Send it again when the port is back.");
     if (Date.now() > deadline)
       throw this.notSent(message, `was busy for ${LIMITS.commandSeconds} s`, "Send commands more slowly.");
-    const payload = this.encoder.encode(message, values);
-    const outgoing = { payload, fingerprint: message.fingerprint, framing: layout.serial };
+    const outgoing = packCommand(layout, command, this.encoder);
     const delivery = await (
-      outgoing.framing === "raw" ? writeRaw(link, payload) : this.converse(link, outgoing)
+      outgoing.framing === "raw" ? writeRaw(link, outgoing.payload) : this.converse(link, outgoing)
     ).catch((error: unknown) => Promise.reject(sendingError(this.name, error)));
-    return reportSending(layout, message, link.name, delivery);
+    return reportSending(layout, outgoing, link.name, delivery);
   }
 
   private async converse(link: Link, outgoing: Outgoing): Promise<Delivery> {

@@ -1,5 +1,6 @@
 import type { Packet } from "../codec/reading.ts";
 import type { FrameEvents, LineFrames } from "../framing/frame-reader.ts";
+import { withFacts } from "../framing/gateway.ts";
 import { RAW_PATIENCE_MS, RawReader } from "../framing/raw-reader.ts";
 import { readerFor } from "../framing/readers.ts";
 import type { Layout } from "../schema/layout.ts";
@@ -54,9 +55,9 @@ export function lineReader(
 ): StreamReader {
   const meta = name === undefined ? undefined : { device: name };
   const eventsWith = (factsOf: (length: number) => Facts): FrameEvents => ({
-    payload(bytes, fingerprint, before) {
+    payload(bytes, fingerprint, before, relayed) {
       if (before) events.text(before, name);
-      events.packet({ bytes, fingerprint, meta, ...factsOf(bytes.length) });
+      events.packet(withFacts({ bytes, fingerprint, meta, ...factsOf(bytes.length) }, relayed));
     },
     unknown: events.takesAnyLayout
       ? (bytes, fingerprint, isLone) =>

@@ -1,5 +1,6 @@
 import { usageError } from "../base/errors.ts";
 import { messageNamed } from "../codec/encode.ts";
+import { parseAddress, type Address } from "../framing/gateway.ts";
 import type { Layout, Message } from "../schema/layout.ts";
 import { valuesOfAssignments } from "./assignments.ts";
 
@@ -9,6 +10,8 @@ export interface Command {
   values: object;
   /** It may be left out where there is only one. */
   port?: string;
+  /** A node behind the gateway on that port. */
+  to?: Address;
 }
 
 /** What became of a command, in the words that `send` uses. */
@@ -28,7 +31,7 @@ export interface Commands {
 
 /** A list or a group in JSON, whose quotes and spaces are its own. It ends where the next word of a command starts. */
 const JSON_START = /^[^\s="']+=[[{]/;
-const JSON_END = /[\]}](?=\s+(?:@|[a-z_][\w.[\]]*=)|$)/i;
+const JSON_END = /[\]}](?=\s+(?:@|--to\b|[a-z_][\w.[\]]*=)|$)/i;
 const WORD = /^(?:[^\s"']|"[^"]*"|'[^']*')+/;
 
 /** Parts a line at its spaces. Quotes keep spaces in a word, as in a shell, and nothing is expanded. */
@@ -50,11 +53,24 @@ export function wordsOf(line: string): string[] {
   return words;
 }
 
-/** `lamp on=true`, with `@PORT` before or among its words. */
-export function commandOfWords(layout: Layout, words: readonly string[]): Command {
+/** The one address among those that were given, if any was. */
+export function addressOf(given: readonly unknown[]): Address | undefined {
+  const [to, second] = given.filter((one) => one !== undefined).map(parseAddress);
+  if (second !== undefined)
+    throw usageError("a command goes to one node", "Send the command once for each node.");
+  return to;
+}
+
+/** `lamp on=true`, with `@PORT` and `--to NODE` before or among its words. */
+export function commandOfWords(layout: Layout, typed: readonly string[]): Command {
+  const all = typed.flatMap((word) =>
+    word.startsWith("--to=") ? ["--to", word.slice("--to=".length)] : word,
+  );
+  const to = addressOf(all.map((word, i) => (word === "--to" ? (all[i + 1] ?? "") : undefined)));
+  const words = all.filter((word, i) => word !== "--to" && all[i - 1] !== "--to");
   const [port, second] = words.filter((word) => word.startsWith("@"));
   if (second) throw usageError("a command goes to one port", "Send the command once for each port.");
   const [name = "", ...assignments] = words.filter((word) => word !== port);
   const message = messageNamed(layout, name, "usage");
-  return { message, values: valuesOfAssignments(message, assignments), port: port?.slice(1) };
+  return { message, values: valuesOfAssignments(message, assignments), port: port?.slice(1), to };
 }

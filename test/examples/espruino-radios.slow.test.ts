@@ -21,7 +21,7 @@ const DRIVERS = {
     rx: function (callback) { hear = callback; if (isIdle) fifo = []; isIdle = false; },
     send: function (data, done) { if (tx.crcOn && tx.forcePaBoost) air(data); done(); },
     onIRQ: function () { if (isIdle || !AIR.length) return; isDamaged = !isDamaged; fifo.push(isDamaged ? [9, 9, 9] : AIR.shift());
-      if (isDamaged) hear("RxError"); else hear(null, { data: E.toUint8Array(fifo.shift()) }); } }; };`,
+      if (isDamaged) hear("RxError"); else hear(null, { data: E.toUint8Array(fifo.shift()), rssi: 40, snr: 236 }); } }; };`,
   RN2483: `module.exports = function (serial, options) { var isJoined, isAwake; claim(options.reset); this.loraTX = function (data, done) { if (isJoined) air(data); done(null); };
     this.reset = function () { later.push(function () { isAwake = true; }); };
     this.LoRaWAN = function (address, network, application, done) { isJoined = isAwake && address.length == 8; later.push(done); }; };`,
@@ -39,7 +39,7 @@ function benchAround(code, heard, turns) {
     var ${FREE_PINS.map((pin) => `${pin} = "free"`)}, B0, B6, B7;
     var bluetooth = {
       setAdvertising: function (_, options) { if (options.showName !== false && options.manufacturer == 0x0590) air(options.manufacturerData); },
-      setScan: function (hear) { AIR.forEach(function (data) { for (var i = 0; i < 3; i++) hear({ id: "a", manufacturerData: E.toUint8Array(data).buffer }); }); } };
+      setScan: function (hear) { AIR.forEach(function (data) { for (var i = 0; i < 3; i++) hear({ id: "c8:0a:0b:0c:0d:0e random", rssi: -71, manufacturerData: E.toUint8Array(data).buffer }); }); } };
     (function (SPI1, SPI2, Serial2, NRF, setInterval, setTimeout) { ${code.replaceAll("E.getTemperature()", "21.5")}
     })(bus, bus, bus, bluetooth, function (run) { timers.push(run); }, function (run) { later.push(run); });
     while (later.length) later.shift()(null);
@@ -88,6 +88,8 @@ for (const [name, board] of [
     expect(readings.map(({ values }) => values)).toEqual(
       [0, 1, 2].map((count) => ({ node: 1, count, temperature: 21.5 })),
     );
+    const facts = { sx127x: { rssi: -122, snr: -5 }, "ble-puck": { device: "c8:0a:0b:0c:0d:0e", rssi: -71 } };
+    expect(readings[0].meta).toEqual(facts[name]);
   });
 }
 

@@ -5,6 +5,8 @@ import { readSchema } from "../../io/schema-file.ts";
 import { sendingError } from "../../links/ble/drops.ts";
 import { openLink } from "../../links/schemes.ts";
 import { valuesOfAssignments } from "../../readings/assignments.ts";
+import { addressOf } from "../../readings/command.ts";
+import { packCommand } from "../../monitor/outgoing.ts";
 import { sendToBoard } from "../../monitor/send.ts";
 import { reportSending } from "../../monitor/send-outcome.ts";
 import { baudOf, boardHere, linesOf, onePortOf, simulate, withProjectLine } from "../board-line.ts";
@@ -14,6 +16,7 @@ import { watch } from "../watch.ts";
 interface Options extends MonitorOptions {
   message: string;
   values: string[];
+  to?: string[];
   monitor?: boolean;
 }
 
@@ -31,7 +34,8 @@ export async function run(given: Options, output: Output): Promise<number> {
   const schema = readSchema(options.schema ?? DEFAULT_SCHEMA);
   const message = messageNamed(schema.layout, options.message, "usage");
   const encoder = new Encoder();
-  const payload = encoder.encode(message, valuesOfAssignments(message, options.values));
+  const values = valuesOfAssignments(message, options.values);
+  const outgoing = packCommand(schema.layout, { message, values, to: addressOf(options.to ?? []) }, encoder);
   const [port, baud] = [await onePortOf(options), await baudOf(options, output)];
   const board = boardHere(options);
   const link =
@@ -39,13 +43,10 @@ export async function run(given: Options, output: Output): Promise<number> {
       ? (await simulate(".", options, output)).link
       : await openLink(port, baud, undefined, linesOf(options)).catch(pointToMonitor);
   try {
-    const { fingerprint } = message;
-    const delivery = await sendToBoard(
-      link,
-      { payload, fingerprint, framing: schema.layout.serial },
-      board,
-    ).catch((error: unknown) => Promise.reject(sendingError(port, error)));
-    output.tell(reportSending(schema.layout, message, link.name, delivery));
+    const delivery = await sendToBoard(link, outgoing, board).catch((error: unknown) =>
+      Promise.reject(sendingError(port, error)),
+    );
+    output.tell(reportSending(schema.layout, outgoing, link.name, delivery));
     return options.monitor ? await watch([link], baud, schema, { ...options, encoder }, output) : 0;
   } finally {
     await link.close();

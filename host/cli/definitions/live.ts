@@ -89,11 +89,16 @@ const send: Definition = {
     group(
       "Options",
       schemaOption(),
+      option(
+        "--to <node>",
+        "Send it to this node behind the gateway: a number, or an address such as `24:6f:28:0a:0b:0c`.",
+        repeated,
+      ),
       option("-m, --monitor", "Show the board's readings afterwards, to see its answer."),
     ),
     ...MONITORING,
   ],
-  examples: ["send lamp brightness=40 --port /dev/ttyACM0"],
+  examples: ["send lamp brightness=40 --port /dev/ttyACM0", "send config interval=600 --to 5"],
   page: "commands-to-boards.md",
   load: () => import("../commands/send.ts"),
 };

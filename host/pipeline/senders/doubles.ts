@@ -87,9 +87,9 @@ export class Doubles {
     const first = decoded?.readings[0];
     const counter = first && decoded.message.counter;
     if (Number.isNaN(seconds) && !counter) return undefined;
-    const origin = `${decoded?.message.fingerprint} ${decoded?.id}`;
-    const listener =
-      digestOf(`${session} ${packet.gateway} ${packet.meta?.["topic"]} ${packet.meta?.["device"]}`) >> 2;
+    const { topic, device, gateway } = packet.meta ?? {};
+    const origin = `${decoded?.message.fingerprint} ${decoded?.id ?? (packet.isAddressed && device)}`;
+    const listener = digestOf(`${session} ${packet.gateway} ${topic} ${gateway ?? device}`) >> 2;
     const low = counter && (first.values[counter.name] as number);
     const place = counter
       ? this.unwrapped(`${origin} ${listener}`, low!, 2 ** counter.word.bits)

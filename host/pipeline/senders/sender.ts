@@ -17,7 +17,7 @@ export interface Track {
 
 /**
  * Who sent a reading: its node, else what its source knows. Empty if there is no telling.
- * The device of a frame that a gateway has relayed is that gateway's port, which `isRelayed` leaves out.
+ * Where a gateway relays a packet and does not name its node, the device is that gateway's port, which `isRelayed` leaves out.
  */
 export function idOf({ values, meta }: Reading, { node }: Message, isRelayed = false): string {
   return String((node ? values[node.name] : (meta?.["from"] ?? (isRelayed ? "" : meta?.["device"]))) ?? "");
@@ -45,6 +45,8 @@ export class Sender {
   readonly times = new Map<number, PacketTimes>();
   readonly rhythm = new Rhythm(TURN);
   readonly signal: { rssi?: number; snr?: number } = {};
+  /** Its latest `meta.device`, by which a command addresses it. */
+  device?: string | number;
   seen = -Infinity;
   readings = 0;
   /** Which of all readings was its latest. */
@@ -81,6 +83,7 @@ export class Sender {
       this.seen = time;
     }
     track.message = message;
+    this.device = meta?.["device"];
     if (layout.older.length && !message.isOlder) this.forgetLostMessages(layout);
     if (typeof meta?.["rssi"] === "number") this.signal.rssi = meta["rssi"];
     if (typeof meta?.["snr"] === "number") this.signal.snr = meta["snr"];

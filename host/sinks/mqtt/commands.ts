@@ -4,7 +4,7 @@ import { LIMITS } from "../../base/limits.ts";
 import { messageNamed } from "../../codec/encode.ts";
 import { parseObject } from "../../io/json-values.ts";
 import { connectBroker } from "../../links/broker.ts";
-import { commandOfWords, wordsOf, type Command, type Commands } from "../../readings/command.ts";
+import { addressOf, commandOfWords, wordsOf, type Command, type Commands } from "../../readings/command.ts";
 import type { Layout } from "../../schema/layout.ts";
 import type { MqttOptions } from "./mqtt.ts";
 import { prefixOf } from "./prefix.ts";
@@ -51,8 +51,8 @@ function commandOf(layout: Layout, name: string, text: string): Command {
   if (!text.startsWith("{")) return commandOfWords(layout, [name, ...wordsOf(text)]);
   const object = parseObject(text);
   if (!object) throw usageError("that is not JSON", 'Write it as {"on": true}, or as on=true.');
-  const { "@port": port, ...values } = object;
-  return { message, values, port: port === undefined ? undefined : String(port) };
+  const { "@port": port, "@to": to, ...values } = object;
+  return { message, values, port: port === undefined ? undefined : String(port), to: addressOf([to]) };
 }
 
 function refuseUnfit(bytes: number, isRetained: boolean, delayMs: number): void {

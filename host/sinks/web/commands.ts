@@ -4,7 +4,7 @@ import { LIMITS } from "../../base/limits.ts";
 import { messageNamed } from "../../codec/encode.ts";
 import { parseObject } from "../../io/json-values.ts";
 import { valuesOfAssignments } from "../../readings/assignments.ts";
-import type { Command, Commands } from "../../readings/command.ts";
+import { addressOf, type Command, type Commands } from "../../readings/command.ts";
 import { controlsOf } from "../../readings/controls.ts";
 import type { Layout } from "../../schema/layout.ts";
 import type { FormView } from "./command-views.ts";
@@ -27,7 +27,7 @@ export function describeForm(response: ServerResponse, commands: Commands | unde
 }
 
 function commandOf(layout: Layout, body: string): Command {
-  const { message: name, values = [], port } = parseObject(body) ?? {};
+  const { message: name, values = [], port, to } = parseObject(body) ?? {};
   const isText = (value: unknown): value is string => typeof value === "string";
   if (
     !isText(name) ||
@@ -37,7 +37,7 @@ function commandOf(layout: Layout, body: string): Command {
   )
     throw usageError("that is not a command", 'Post {"message": "lamp", "values": ["on=true"]}.');
   const message = messageNamed(layout, name, "usage");
-  return { message, values: valuesOfAssignments(message, values), port };
+  return { message, values: valuesOfAssignments(message, values), port, to: addressOf([to]) };
 }
 
 /** Takes a request that the server has found to be the page's own. One that is cut short sends nothing. */

@@ -43,7 +43,7 @@ export function factsOf(time: unknown, given: Record<string, unknown>): Facts {
   for (const [key, value] of Object.entries(given)) {
     if (typeof value !== "number" && (typeof value !== "string" || !value.trim())) continue;
     const number = Number(String(value).replace(",", ".").replace("\u2212", "-"));
-    if (key === "device" || key === "topic") meta[key] = value;
+    if (key === "device" || key === "topic" || key === "gateway") meta[key] = value;
     else if (Number.isFinite(number)) meta[key] = number;
   }
   const { port } = meta;

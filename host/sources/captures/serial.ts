@@ -1,6 +1,7 @@
 import { detectUtf16 } from "../../base/text-encoding.ts";
 import { FRAMINGS } from "../../framing/frame.ts";
 import { FrameReader } from "../../framing/frame-reader.ts";
+import { withFacts } from "../../framing/gateway.ts";
 import type { Reader } from "../../io/input.ts";
 import { lines } from "../../io/text-input.ts";
 import type { SealedFraming } from "../../schema/layout.ts";
@@ -37,10 +38,10 @@ function open(capture: Capture, framing: SealedFraming): Reader<Uint8Array> {
   const reader = new FrameReader(
     layout,
     {
-      payload(bytes, fingerprint, before) {
+      payload(bytes, fingerprint, before, facts) {
         const stamped = before ? takeTimestamp(before) : undefined;
         if (stamped?.rest) events.text(stamped.rest);
-        events.packet({ bytes, fingerprint, time: stamped?.time, where });
+        events.packet(withFacts({ bytes, fingerprint, time: stamped?.time, where }, facts));
       },
       text: (line) => events.text(line),
       damaged: (problem, position) => events.damaged(`${placeOf(position)} ${problem}`),

@@ -1,5 +1,6 @@
 import { fromHex } from "../../base/hex.ts";
 import type { Packet } from "../../codec/reading.ts";
+import { openIfRelayed } from "../../framing/gateway.ts";
 import { STEP_NAMES, type Wrapping } from "../../pipeline/unwrap/steps.ts";
 import { isMapping } from "../../schema/shapes.ts";
 import { factsOf } from "../captures/facts.ts";
@@ -57,12 +58,12 @@ export function packetOfEntry({
   const bytes = typeof packet === "string" && fromHex(packet);
   if (!bytes) return undefined;
   const facts = factsOf(time, isMapping(meta) ? meta : {});
-  return {
+  return openIfRelayed({
     bytes,
     time: facts.time,
     meta: isMapping(meta) ? facts.meta : undefined,
     port: typeof fport === "number" ? fport : undefined,
     fingerprint: typeof fingerprint === "string" ? parseInt(fingerprint, 16) : undefined,
     isLone: lone === true,
-  };
+  });
 }

@@ -5,9 +5,6 @@ import { boundsObstacle, packObstacle, RAW_LINE, unpackObstacle, type Obstacle }
 
 export type Verb = "send" | "pack" | "unpack" | "on" | "add" | "flush";
 
-/** The one function that belongs to no message. */
-export const RELAY = "relay";
-
 export interface FirmwareFunction {
   name: string;
   verb: Verb;

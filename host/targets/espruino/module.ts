@@ -7,10 +7,11 @@ import { batchShape, gridShape } from "../batch-shape.ts";
 import { RAW_LINE } from "../obstacles.ts";
 import { MOST_CUT_BITS, wholeUnpacking } from "./arrays.ts";
 import { Batcher } from "./batching.ts";
-import { firmwareFunctions, RELAY, type FirmwareFunction, type Usage } from "./functions.ts";
+import { firmwareFunctions, type FirmwareFunction, type Usage } from "./functions.ts";
+import { addGatewayFunctions } from "./gateway.ts";
 import { pack } from "./packing.ts";
 import { FRAMINGS, Script, type BoardLimits } from "./script.ts";
-import { SHALLOW_RELAY, shallowObstacle } from "./shallow.ts";
+import { shallowObstacle } from "./shallow.ts";
 import { watchedStart } from "./simulated.ts";
 
 function shape(script: Script, message: Message): string {
@@ -108,8 +109,6 @@ export function espruinoModule(
     const usage = usages.get(entry.name);
     if (usage) addFunction(script, entry, usage);
   }
-  if (script.isShallow && usages.has(RELAY)) throw new MotepackError("schema", ...SHALLOW_RELAY);
-  const relay = `return !!packet && ${script.frameWriter}(bodyOf(E.toUint8Array(packet), 0), stream);`;
-  if (usages.has(RELAY)) script.define(RELAY, ["packet", "stream"], relay);
+  addGatewayFunctions(script, usages);
   return script.toString();
 }

@@ -1,12 +1,18 @@
 import type { Layout } from "../../schema/layout.ts";
 import { valuesType } from "../typescript/values.ts";
-import { firmwareFunctions, pascalName, RELAY, type Verb } from "./functions.ts";
+import { firmwareFunctions, pascalName, type Verb } from "./functions.ts";
 
 const STREAM = "stream?: { write(data: string): unknown }";
 const BYTES = "ArrayLike<number> | ArrayBuffer | string | undefined";
 const DELIVER = "deliver?: (packet: Uint8Array) => unknown";
 const RELAY_TYPE = `/** For a gateway: writes any packet as a serial frame, with no need to know its message. */
-export function ${RELAY}(packet: ${BYTES}, ${STREAM}): boolean;`;
+export function relay(packet: ${BYTES}, ${STREAM}): boolean;
+
+/** The same, with facts that become the reading's meta: its sender's address, and its signal in dBm and dB. */
+export function relayFrom(packet: ${BYTES}, facts: { device?: number | string | ArrayLike<number>; rssi?: number; snr?: number }, ${STREAM}): boolean;
+
+/** Calls the handler with each command from \`motepack send --to\`. The handler returns false to refuse one. */
+export function relayCommands(handler: (packet: Uint8Array, device: number | string) => unknown, stream?: { on(event: string, listener: (data: string) => void): unknown; write(data: string): unknown }): void;`;
 
 const SIGNATURES: Record<Verb, (name: string, isBatch: boolean) => [string, string]> = {
   send: (name) => [

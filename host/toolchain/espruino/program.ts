@@ -25,7 +25,7 @@ export interface CheckedProgram {
   withUntypedBoard(): CheckedProgram;
 }
 
-/** Gives `relay` to a program that has no schema. */
+/** Gives a gateway's functions to a program that has no schema. */
 const GATEWAY = "motepack/gateway";
 const OPTIONS = ts.convertCompilerOptionsFromJson({ ...COMPILER_SETTINGS, checkJs: true }, ".").options;
 

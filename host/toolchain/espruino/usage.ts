@@ -2,10 +2,10 @@ import type { SchemaFile } from "../../io/schema-file.ts";
 import {
   firmwareFunctions,
   obstacle,
-  RELAY,
   type FirmwareFunction,
   type Usage,
 } from "../../targets/espruino/functions.ts";
+import { GATEWAY_FUNCTIONS } from "../../targets/espruino/gateway.ts";
 import { RAW_LINE } from "../../targets/obstacles.ts";
 import { ts, type TS } from "../bundler/typescript.ts";
 import { errorAt, nodesIn, type CheckedProgram } from "./program.ts";
@@ -103,7 +103,10 @@ function findUses(
       add(declaration.name!.text, ts.isCallExpression(call) && call.expression === callee ? call : undefined);
     } else if (ts.isSourceFile(declaration) && !isMember && !ts.isQualifiedName(parent)) {
       // The whole module is handed on, so any of its functions may be called.
-      if (schema.layout.serial !== "raw") add(RELAY);
+      // Of a gateway's other functions, it pays only for those that it names.
+      const isNamed = (name: string): boolean =>
+        name === "relay" || sources.some(({ text }) => text.includes(name));
+      if (schema.layout.serial !== "raw") for (const name of GATEWAY_FUNCTIONS.filter(isNamed)) add(name);
       for (const entry of firmwareFunctions(schema.layout)) if (!obstacle(entry)) add(entry.name);
     }
   }
@@ -136,13 +139,15 @@ export function analyseUsage(checked: CheckedProgram, globals: readonly TS.Ident
       schema,
       new Map(used.map((entry) => [entry.name, usageOf(entry, uses.get(entry.name)!, calls)])),
     );
-    if (uses.has(RELAY) && schema.layout.serial === "raw")
-      throw errorAt(
-        uses.get(RELAY)![0]!.node,
-        `${RELAY} cannot run on Espruino: ${RAW_LINE[0]}`,
-        RAW_LINE[1],
-      );
-    if (uses.has(RELAY)) usages.get(schema)!.set(RELAY, { takesStream: true });
+    for (const name of GATEWAY_FUNCTIONS.filter((one) => uses.has(one))) {
+      if (schema.layout.serial === "raw")
+        throw errorAt(
+          uses.get(name)![0]!.node,
+          `${name} cannot run on Espruino: ${RAW_LINE[0]}`,
+          RAW_LINE[1],
+        );
+      usages.get(schema)!.set(name, { takesStream: true });
+    }
   }
   return { usages, calls };
 }

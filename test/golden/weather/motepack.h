@@ -55,8 +55,29 @@ static inline bool mp_weather_to_steps(mp_weather_steps *to, const mp_weather *f
 /* From steps to units. */
 static inline void mp_weather_from_steps(mp_weather *to, const mp_weather_steps *from);
 
+#define MOTEPACK_NO_DEVICE 0xffffffffUL
+/* The longest command for a node, in bytes. Define it before this header to change it. */
+#ifndef MOTEPACK_COMMAND_ROOM
+#define MOTEPACK_COMMAND_ROOM 64
+#endif
+/* A command for a node, valid only during the call. Its address is six bytes in mac, or if that is NULL, device. */
+typedef struct {
+  const uint8_t *packet, *mac;
+  size_t length;
+  uint32_t device;
+} motepack_command;
+/* Returns false to refuse the command. */
+typedef bool (*motepack_take_command)(const motepack_command *command);
+/* Gathers commands for nodes. It starts as zeros: make it static or global. */
+typedef struct motepack_relay_inbox motepack_relay_inbox;
 /* For a gateway: writes any payload as a serial frame, with no need to know its message. */
 static inline void motepack_relay(const uint8_t *payload, size_t length, motepack_write write, void *context);
+/* The same with its sender, or MOTEPACK_NO_DEVICE, and its signal in dBm, or 0 if that is not known. */
+static inline void motepack_relay_from(const uint8_t *payload, size_t length, uint32_t device, int rssi, motepack_write write, void *context);
+/* The same for an address of six bytes. In C++, motepack_relay_from takes that too. */
+static inline void motepack_relay_from_mac(const uint8_t *payload, size_t length, const uint8_t *mac, int rssi, motepack_write write, void *context);
+/* Takes the next byte from the computer. Calls take with each command for a node, and answers it. */
+static inline void motepack_relay_commands(motepack_relay_inbox *inbox, uint8_t byte, motepack_take_command take, motepack_write write, void *context);
 
 /* ==== What follows is how it works. A sketch needs only what stands above. ==== */
 
@@ -69,6 +90,8 @@ static inline void motepack_relay(const uint8_t *payload, size_t length, motepac
 /* firmware/arduino/frames.h */
 
 /* firmware/arduino/frame-reader.h */
+
+/* firmware/arduino/gateway.h */
 
 struct motepack_inbox {
   motepack_frame frame;
@@ -202,13 +225,56 @@ static inline void mp_weather_from_steps(mp_weather *to, const mp_weather_steps 
   to->battery = ((float)from->battery) / 20.0f;
 }
 
+struct motepack_relay_inbox {
+  motepack_frame frame;
+  uint8_t body[MOTEPACK_COMMAND_ROOM + 11];
+};
+
 static inline void motepack_relay(const uint8_t *payload, size_t length, motepack_write write, void *context) {
   motepack_frame_text(payload, length, 0, write, context);
+}
+
+static inline void motepack_relay_from(const uint8_t *payload, size_t length, uint32_t device, int rssi, motepack_write write, void *context) {
+  motepack_pieces pieces;
+  pieces.payload = payload;
+  pieces.length = length;
+  uint8_t size = device == MOTEPACK_NO_DEVICE ? 0 : device >> 16 ? 4 : device >> 8 ? 2 : 1;
+  pieces.head[0] = (uint8_t)(128 | size);
+  for (; size; device >>= 8) pieces.head[size--] = (uint8_t)device;
+  motepack_pieces_text(&pieces, motepack_seal_pieces(&pieces, rssi, 0x4d4f5246UL), write, context);
+}
+
+static inline void motepack_relay_from_mac(const uint8_t *payload, size_t length, const uint8_t *mac, int rssi, motepack_write write, void *context) {
+  motepack_pieces pieces;
+  pieces.payload = payload;
+  pieces.length = length;
+  pieces.head[0] = 128 | 6;
+  for (size_t i = 0; i < 6; i++) pieces.head[1 + i] = mac[i];
+  motepack_pieces_text(&pieces, motepack_seal_pieces(&pieces, rssi, 0x4d4f5246UL), write, context);
+}
+
+static inline void motepack_relay_commands(motepack_relay_inbox *inbox, uint8_t byte, motepack_take_command take, motepack_write write, void *context) {
+  if (!motepack_read_text(&inbox->frame, inbox->body, sizeof inbox->body, byte)) return;
+  if (inbox->frame.has_frame && inbox->frame.fingerprint == 0x45444f4eUL) {
+    motepack_hand_on(inbox->body, inbox->frame.length, take, write, context);
+  }
 }
 
 #ifdef __cplusplus
 template <class Output> static inline void motepack_relay(const uint8_t *payload, size_t length, Output &output) {
   return motepack_relay(payload, length, motepack_write_to<Output>, &output);
+}
+template <class Output> static inline void motepack_relay_from(const uint8_t *payload, size_t length, uint32_t device, int rssi, Output &output) {
+  return motepack_relay_from(payload, length, device, rssi, motepack_write_to<Output>, &output);
+}
+template <class Output> static inline void motepack_relay_from_mac(const uint8_t *payload, size_t length, const uint8_t *mac, int rssi, Output &output) {
+  return motepack_relay_from_mac(payload, length, mac, rssi, motepack_write_to<Output>, &output);
+}
+template <class Output> static inline void motepack_relay_commands(motepack_relay_inbox *inbox, uint8_t byte, motepack_take_command take, Output &output) {
+  return motepack_relay_commands(inbox, byte, take, motepack_write_to<Output>, &output);
+}
+template <class Byte, class Output> static inline void motepack_relay_from(const uint8_t *payload, size_t length, const Byte *mac, int rssi, Output &output) {
+  motepack_relay_from_mac(payload, length, mac, rssi, output);
 }
 #endif
 

@@ -1,0 +1,1 @@
+// All of the stand-in is in ESP32_NOW.h.
