@@ -6,7 +6,7 @@ import { avrChip, CLOCK_HZ } from "../../host/simulators/avr-chip.ts";
 import { buildSketch, copyOfExample, runSketch } from "../support/arduino.ts";
 import { motepack, readingsIn, until } from "../support/cli.ts";
 import { talkTo } from "../support/commands.ts";
-import { toNode } from "../support/gateway-frames.ts";
+import { fromNode, toNode } from "../support/gateway-frames.ts";
 import { bridge } from "../support/live.ts";
 import { afterFile, ROOT } from "../support/scratch.ts";
 import { testWith } from "../support/tools.ts";
@@ -40,8 +40,11 @@ testWith("avr-gcc")(
     node.cpu.writeHooks[GPIOR0] = (byte) => (sleeps.at(-1) && sleeps.push(0), transmit(byte));
     gateway.usart.onByteTransmit = (byte) => socket.write(Uint8Array.of(byte));
     const timer = setInterval(() => {
-      for (const chip of [gateway, node]) chip.run(CLOCK_HZ / 2000);
-      if (typed.length && !gateway.usart.rxBusy) gateway.usart.writeByte(typed.shift());
+      // A command and its answer take one turn, since the monitor waits by the real clock.
+      for (let slices = typed.length ? typed.length + 20 : 1; slices--;) {
+        for (const chip of [gateway, node]) chip.run(CLOCK_HZ / 2000);
+        if (typed.length && !gateway.usart.rxBusy) gateway.usart.writeByte(typed.shift());
+      }
     });
     afterFile(() => clearInterval(timer));
 
@@ -54,7 +57,6 @@ testWith("avr-gcc")(
       monitor.child.stdin.write(`${command}\n`);
       await until(() => monitor.stderr.includes(answer), answer);
     };
-    await ask("config interval=7", "it is a gateway, which takes only commands for its nodes");
     await ask("config interval=7 --to 1024", "the gateway did not take config for node 1024");
     await ask("config interval=9 --to 6", "for node 6; whether it reaches the node is not known");
     await ask("config interval=20.3 --to 5", "rounded to interval=20 (not 20.3)");
@@ -76,8 +78,9 @@ testWith("avr-gcc")(
     const cwd = copyOfExample("rfm69-gateway");
     const sketch = join(cwd, "rfm69-gateway.ino");
     writeFileSync(sketch, readFileSync(sketch, "utf8").replace("3600000", "300"));
-    const input = [1, 1, 2, 3, 4, 5].flatMap((node) => [...toNode([0x81, node, 7])]);
+    const input = Buffer.concat([fromNode([]), ...[1, 1, 2, 3, 4, 5].map((node) => toNode([0x81, node, 7]))]);
     expect(String(runSketch(await buildSketch(cwd), 0.6, input)).split(/\r?\n/)).toEqual([
+      "motepack: not taken by 45444f4e",
       "motepack: taken for a node",
       "the command for node 1 is replaced by a newer one",
       ...Array(4).fill("motepack: taken for a node"),

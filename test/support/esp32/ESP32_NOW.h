@@ -32,7 +32,7 @@ struct ESP_NOW_Peer {
 
 struct { struct { bool started() { return true; } } STA; void mode(int) {} void setChannel(int) {} const char *macAddress() { return "24:6F:28:00:00:01"; } } WiFi;
 struct Port { void begin(long) {} void write(uint8_t byte) { putchar(byte); } void println(const char *line) { puts(line); } } Serial;
-struct { void deepSleep(uint64_t) { exit(0); } } ESP;
+struct Chip { void deepSleep(uint64_t) { exit(0); } } ESP;
 int analogRead(int) { return 3000; }
 void delay(int) {
   if (fwrite(queued.data(), 1, queued.size(), stdout)) sender->onSent(true);
