@@ -7,6 +7,7 @@ import { benchBatches } from "./batches.ts";
 import { benchCommands } from "./commands.ts";
 import { benchDecoders } from "./decoders.ts";
 import { benchEspruino } from "./espruino.ts";
+import { benchLogger } from "./logger.ts";
 import { benchMessages } from "./messages.ts";
 import { benchNative } from "./native.ts";
 import { benchScale } from "./scale.ts";
@@ -24,6 +25,7 @@ const benchmarks: Record<string, () => unknown> = {
   commands: () => benchCommands(folder),
   batches: () => benchBatches(values.data),
   espruino: () => benchEspruino(folder),
+  logger: () => benchLogger(folder),
   native: () => benchNative(folder),
   avr: () => benchAvr(folder, values.nanopb),
   scale: () => benchScale(folder, Number(values.megabytes ?? 200)),

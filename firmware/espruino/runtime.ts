@@ -16,3 +16,4 @@ export * from "../shared/items.ts";
 export * from "../shared/letters.ts";
 export * from "../shared/signatures.ts";
 export * from "../shared/grid.ts";
+export * from "./log.ts";

@@ -1,4 +1,5 @@
 import { format } from "node:util";
+import { FLUSH_EVENT } from "../../firmware/shared/log-format.ts";
 import { crc32 } from "../base/crc32.ts";
 import { ARRAY_UTILITIES, arrayGlobals } from "./espruino-arrays.ts";
 import { simulateDevice } from "./espruino-device.ts";
@@ -13,6 +14,8 @@ export interface SimulatedBoard {
   pins: string[];
   /** The board's other globals. Those that are not simulated do nothing, and say so. */
   names: string[];
+  /** Of its storage. */
+  freeBytes?: number;
   /** What to tell a program that uses a name which only other boards have. */
   explainName?(name: string): string | undefined;
 }
@@ -44,7 +47,7 @@ function utilities(machine: Machine): object {
     toArrayBuffer: (text: string) => toUint8Array(text).buffer,
     getConsole: () => "USB",
   };
-  return hardware(machine, "E", members, ["init", "kill", "errorFlag", "packet"]);
+  return hardware(machine, "E", members, ["init", "kill", "errorFlag", "packet", FLUSH_EVENT]);
 }
 
 function serialPort(machine: Machine, name: string): object {

@@ -31,7 +31,11 @@ function simulateCrypto(machine: Machine): object {
 }
 
 /** `require` and `Modules`. */
-export function moduleGlobals(machine: Machine, context: Context): Record<string, unknown> {
+export function moduleGlobals(
+  machine: Machine,
+  context: Context,
+  freeBytes?: number,
+): Record<string, unknown> {
   const cache = new Map<string, unknown>();
   const files = new Map<string, string>();
   // As on Espruino, a function gives only its text, and `exports` is the same variable as `module.exports`.
@@ -48,7 +52,7 @@ export function moduleGlobals(machine: Machine, context: Context): Record<string
     return module.exports;
   };
   const load = (name: string): unknown => {
-    if (name === "Storage") return simulateStorage(machine, files);
+    if (name === "Storage") return simulateStorage(machine, files, freeBytes);
     if (name === "crypto") return simulateCrypto(machine);
     if (files.has(name)) return evaluate(name, files.get(name)!);
     if (Object.hasOwn(DRIVERS, name)) return simulateDriver(machine, name);

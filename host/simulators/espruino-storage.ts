@@ -1,3 +1,4 @@
+import { FILE_HEADER_BYTES } from "../../firmware/shared/log-format.ts";
 import { bytesOf, settings, textOf, type Machine } from "./espruino-machine.ts";
 import { hardware } from "./espruino-objects.ts";
 
@@ -34,7 +35,7 @@ function openFile(files: Map<string, string>, name: string, mode: string): objec
 }
 
 /** Espruino's `Storage`, kept in `files` until the simulator stops. */
-export function simulateStorage(machine: Machine, files: Map<string, string>): object {
+export function simulateStorage(machine: Machine, files: Map<string, string>, freeBytes = 1 << 18): object {
   const { realm } = machine;
   const write = (name: string, data: unknown, offset = 0, size = 0): boolean => {
     if (name.length > LONGEST_NAME) throw new Error("File name too long (max 28 chars)");
@@ -68,6 +69,11 @@ export function simulateStorage(machine: Machine, files: Map<string, string>): o
       return realm.Array.from(names.filter((name) => pattern === undefined || name.match(pattern)));
     },
     erase: (name: string) => files.delete(name),
+    getFree: () =>
+      Math.max(
+        0,
+        [...files.values()].reduce((free, { length }) => free - length - FILE_HEADER_BYTES, freeBytes),
+      ),
     eraseAll: () => files.clear(),
     open: (name: string, mode: string) => openFile(files, name, mode),
   });

@@ -52,7 +52,11 @@ class Simulator implements Machine {
   constructor(private readonly board: SimulatedBoard) {
     extendObjects(this);
     Object.assign(this.realm.Math, MATH_EXTRAS);
-    Object.assign(this.context, espruinoGlobals(this, board), moduleGlobals(this, this.context));
+    Object.assign(
+      this.context,
+      espruinoGlobals(this, board),
+      moduleGlobals(this, this.context, board.freeBytes),
+    );
     this.E = this.context["E"];
     process.on("unhandledRejection", this.onRejection);
   }
@@ -111,10 +115,16 @@ class Simulator implements Machine {
     return listenersOf(this.E, "packet").length > 0;
   }
 
-  /** Of the console, only what `motepack send` uses: the enquiry, and an event packet. */
+  /** Of the console, only what `send` and `pull` use: the enquiry, an event packet, and a question. */
   private hear(text: string): void {
     if (text === "\x05") this.transmit("Espruino 2v25 SIMULATOR\r\n");
     this.input = (this.input + text).slice(-INPUT_BYTES);
+    const question = /print\("<<".*\n/.exec(this.input)?.[0];
+    if (question) {
+      this.input = "";
+      // It takes its turn after the events that are queued.
+      return void this.schedule(() => this.realm.eval(question), 0, false);
+    }
     const motepack = /\{motepack:"(.*)"\}/.exec(this.input)?.[1];
     if (!motepack) return;
     this.input = "";

@@ -8,6 +8,7 @@ import {
   boardOption,
   deviceOption,
   envOption,
+  formatOption,
   MONITORING,
   PORTS,
   schemaOption,
@@ -103,4 +104,36 @@ const send: Definition = {
   load: () => import("../commands/send.ts"),
 };
 
-export const LIVE_COMMANDS: Definition[] = [monitor, send];
+const pull: Definition = {
+  name: "pull",
+  summary: "Print the readings that a board has logged.",
+  description: [
+    "Fetches the log that an Espruino's `log…` functions have written, checks that all of it came, and prints its readings. It then sets the board's clock, and leaves the program running.",
+  ],
+  groups: [
+    group(
+      "Connecting",
+      option(
+        "-p, --port <port>",
+        `Pull through this port: ${PORTS}. The default is the one board on USB.`,
+        repeated,
+      ),
+      baudOption(),
+      boardOption(
+        "Say which board is on the port, such as `puckjs`. The default is the board that `init` wrote into `package.json`.",
+      ),
+    ),
+    group(
+      "Options",
+      schemaOption(),
+      formatOption(),
+      option("--erase", "Erase the readings from the board once all of them are decoded and written out."),
+      option("--force", "With `--erase`, erase the log even if some of it could not be decoded."),
+    ),
+  ],
+  examples: ['pull --port "ble:Puck.js 1a2b"', "pull --erase --format csv"],
+  page: "logger.md",
+  load: () => import("../commands/pull.ts"),
+};
+
+export const LIVE_COMMANDS: Definition[] = [monitor, send, pull];

@@ -67,12 +67,16 @@ export function encodingOption(): Option {
   );
 }
 
-export const SHOWING = group(
-  "Showing readings",
-  option(
+export function formatOption(): Option {
+  return option(
     "-f, --format <format>",
     "Print readings as `table`, `jsonl` (JSON Lines), `csv` or `influx` (InfluxDB's line protocol). The default is `table` on a terminal, and `jsonl` in a pipe or a file.",
-  ).choices(["table", "jsonl", "csv", "influx"]),
+  ).choices(["table", "jsonl", "csv", "influx"]);
+}
+
+export const SHOWING = group(
+  "Showing readings",
+  formatOption(),
   option(
     "-n, --count <n>",
     "Stop after this many readings, such as `10`. The default is no limit.",

@@ -3,7 +3,7 @@ import { allFields, isWide, type Layout, type Message } from "../../schema/layou
 import { abs } from "../../schema/ratio.ts";
 import { boundsObstacle, packObstacle, RAW_LINE, unpackObstacle, type Obstacle } from "../obstacles.ts";
 
-export type Verb = "send" | "pack" | "unpack" | "on" | "add" | "flush";
+export type Verb = "send" | "pack" | "unpack" | "on" | "add" | "flush" | "log";
 
 export interface FirmwareFunction {
   name: string;
@@ -43,6 +43,7 @@ export function firmwareFunctions(layout: Layout): FirmwareFunction[] {
       "pack",
       "unpack",
       "on",
+      "log",
       ...(message.batch ? (["add", "flush"] as const) : []),
     ];
     return verbs.map((verb) => ({ name: verb + name, verb, message, isOnRawLine: layout.serial === "raw" }));

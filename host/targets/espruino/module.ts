@@ -9,6 +9,7 @@ import { MOST_CUT_BITS, wholeUnpacking } from "./arrays.ts";
 import { Batcher } from "./batching.ts";
 import { firmwareFunctions, type FirmwareFunction, type Usage } from "./functions.ts";
 import { addGatewayFunctions } from "./gateway.ts";
+import { addLogger } from "./logging.ts";
 import { pack } from "./packing.ts";
 import { FRAMINGS, Script, type BoardLimits } from "./script.ts";
 import { shallowObstacle } from "./shallow.ts";
@@ -107,7 +108,8 @@ export function espruinoModule(
   const script = new Script(layout.serial, limits);
   for (const entry of firmwareFunctions(layout)) {
     const usage = usages.get(entry.name);
-    if (usage) addFunction(script, entry, usage);
+    if (usage && entry.verb === "log") addLogger(script, entry, limits.storageBytes);
+    else if (usage) addFunction(script, entry, usage);
   }
   addGatewayFunctions(script, usages);
   return script.toString();

@@ -31,6 +31,7 @@ export function quote(text: string): string {
 export interface BoardLimits {
   small?: boolean;
   shallow?: boolean;
+  storageBytes?: number;
   /** True for the simulator, whose packers say what they refuse or change. */
   simulated?: boolean;
 }

@@ -31,6 +31,10 @@ const SIGNATURES: Record<Verb, (name: string, isBatch: boolean) => [string, stri
     "Adds a reading to the batch. A full packet goes to `deliver`, or to the console as a frame. False if the values cannot be packed.",
     `(values: ${name}Values, ${DELIVER}): boolean`,
   ],
+  log: (name) => [
+    "Adds the reading and its time to the log in flash, for `motepack pull`. False if the log is full or the values cannot be packed.",
+    `(values: ${name}Values): boolean`,
+  ],
   flush: () => ["Passes the batch on now, unless it is empty.", `(${DELIVER}): void`],
   unpack: (name, isBatch) => [
     "The values in a payload. Undefined if it is not this message.",

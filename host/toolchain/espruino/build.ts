@@ -1,6 +1,8 @@
 import { dirname } from "node:path";
 import { failedError } from "../../base/errors.ts";
 import type { SchemaFile } from "../../io/schema-file.ts";
+import type { Message } from "../../schema/layout.ts";
+import { firmwareFunctions } from "../../targets/espruino/functions.ts";
 import { espruinoModule } from "../../targets/espruino/module.ts";
 import type { BoardLimits } from "../../targets/espruino/script.ts";
 import { MACHINE } from "../../targets/native/module.ts";
@@ -29,6 +31,8 @@ export interface EspruinoFirmware {
   generatedBytes: number;
   /** With `native`: each schema's machine code. */
   nativeParts: NativePart[];
+  /** The messages that it logs. */
+  logged: Message[];
   warnings: string[];
   schemas: SchemaFile[];
 }
@@ -53,6 +57,7 @@ interface Parts {
   reserved: string[];
   before: string;
   script: string;
+  logged: Message[];
   nativeParts: NativePart[];
 }
 
@@ -99,6 +104,11 @@ async function partsOf(checked: CheckedProgram, board: EspruinoBoard, native: bo
     ],
     before: variables.length ? `var ${variables.join()};` : "",
     script: split?.script ?? "",
+    logged: [...usages].flatMap(([{ layout }, used]) =>
+      firmwareFunctions(layout).flatMap(({ verb, name, message }) =>
+        verb === "log" && used.has(name) ? [message] : [],
+      ),
+    ),
     nativeParts: [...nativeParts.values()],
   };
 }
@@ -158,6 +168,7 @@ export async function buildEspruino(
     simulatedCode: async () => guardTokens(linked + before + (await compile(simulatedModules())) + script),
     generatedBytes,
     nativeParts,
+    logged: parts.logged,
     warnings,
     schemas: [...checked.schemas.values()].filter(({ layout }) => layout.messages.length),
   };

@@ -1,5 +1,6 @@
 import { openLink } from "../../links/schemes.ts";
 import { SIMULATED_MODULES, simulateEspruino } from "../../simulators/espruino.ts";
+import { describeLog } from "../../targets/espruino/logging.ts";
 import { allBoards, builtinsOf, isEsp, pinsOf, type EspruinoBoard } from "../boards.ts";
 import { reportOn, type Firmware, type Flashed, type FlashOptions } from "../family.ts";
 import { buildEspruino } from "./build.ts";
@@ -30,17 +31,19 @@ export async function build(
   entry: string,
   board: EspruinoBoard,
   native = false,
-): Promise<Firmware & { image: string }> {
+): Promise<Firmware & { image: string; logs: boolean }> {
   const built = await buildEspruino(entry, board, native);
-  const { code, simulatedCode, generatedBytes, warnings, schemas, nativeParts } = built;
+  const { code, simulatedCode, generatedBytes, warnings, schemas, nativeParts, logged } = built;
   const share = ((100 * code.length) / board.storageBytes).toFixed(1);
   const pins = pinsOf(board);
   const names = [...builtinsOf(board).get("global")!.keys()].filter((name) => !pins.includes(name));
   return {
     image: code,
+    logs: logged.length > 0,
     size:
       `${entry}: ${code.length} bytes minified, ${generatedBytes} of them for the schema's functions; ` +
       `${share}% of the ${board.storageBytes} that ${board.title} stores` +
+      logged.map((message) => `\n${describeLog(message, board.storageBytes, code.length)}`).join("") +
       (native ? `\n${describeNative(nativeParts)}` : ""),
     warnings,
     schemas,
@@ -48,6 +51,7 @@ export async function build(
       simulateEspruino(await simulatedCode(), {
         pins,
         names,
+        freeBytes: board.storageBytes - code.length,
         explainName: (name) => explainName(name, board),
       }),
   };
@@ -92,7 +96,14 @@ export async function flash(wanted: EspruinoBoard | undefined, options: FlashOpt
     const firmware = early ?? (await build(entry, board, native));
     progress.tell(reportOn(firmware));
     options.built(firmware);
-    progress.tell(await upload(console, firmware.image, { version: identity.version, ram, progress }));
+    progress.tell(
+      await upload(console, firmware.image, {
+        version: identity.version,
+        ram,
+        compacts: firmware.logs,
+        progress,
+      }),
+    );
     return { firmware, link: console.link, baud };
   } catch (error) {
     await console.link.close();

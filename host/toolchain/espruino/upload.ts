@@ -12,6 +12,8 @@ export interface UploadOptions {
   version: string;
   /** Run it from RAM, and leave what is saved alone. */
   ram: boolean;
+  /** Free the room of erased files, which a logger never does by itself. */
+  compacts?: boolean;
   progress: Progress;
 }
 
@@ -20,6 +22,7 @@ const PIECE_BYTES = 512;
 const SMALL_PIECE_BYTES = 64;
 /** A write may first have to compact the whole of Storage. */
 const ANSWER_MS = 20_000;
+const COMPACT_MS = 100_000;
 const DISCARD_MS = 1000;
 const SUM_MS_PER_BYTE = 20;
 /** A prime, small enough that the sum stays within 31 bits. */
@@ -128,6 +131,7 @@ export async function upload(
     throw error;
   }
   for (const statement of destination.finish) await transfer.run(statement);
+  if (options.compacts && !options.ram) await transfer.run('require("Storage").compact();', "0", COMPACT_MS);
   await start(console, destination.start, options.progress);
   return destination.outcome;
 }

@@ -103,11 +103,12 @@ function findUses(
       add(declaration.name!.text, ts.isCallExpression(call) && call.expression === callee ? call : undefined);
     } else if (ts.isSourceFile(declaration) && !isMember && !ts.isQualifiedName(parent)) {
       // The whole module is handed on, so any of its functions may be called.
-      // Of a gateway's other functions, it pays only for those that it names.
+      // Of the loggers and a gateway's other functions, it pays only for those that it names.
       const isNamed = (name: string): boolean =>
         name === "relay" || sources.some(({ text }) => text.includes(name));
       if (schema.layout.serial !== "raw") for (const name of GATEWAY_FUNCTIONS.filter(isNamed)) add(name);
-      for (const entry of firmwareFunctions(schema.layout)) if (!obstacle(entry)) add(entry.name);
+      for (const entry of firmwareFunctions(schema.layout))
+        if (!obstacle(entry) && (entry.verb !== "log" || isNamed(entry.name))) add(entry.name);
     }
   }
   return found;
