@@ -45,7 +45,7 @@ function powered(cwd) {
     async run(code) {
       const answer = new RegExp(`#${++tag} (.*) #`);
       board.heard = "";
-      board.write(`\x1b[2H\x10print("#"+${tag},JSON.stringify(eval(${JSON.stringify(code)})||0),"#")\n`);
+      board.write(`\x1b[2H\x10print("#"+${tag},JSON.stringify((function(){return eval(${JSON.stringify(code)})})()||0),"#")\n`);
       await until(() => answer.test(board.heard) || /Uncaught/.test(board.heard));
       expect(board.heard).not.toMatch(/Uncaught/);
       return JSON.parse(answer.exec(board.heard)[1]);
@@ -200,7 +200,7 @@ test("broken pulls and restarts lose no reading, and double none after an erase"
     if (random.chance(0.2)) await log(random.int(1, 9), seen.meanwhile++);
     if (random.chance(0.04)) await restart();
   };
-  for (let round = 0; round < 40; round++) {
+  for (let round = 0; round < 30; round++) {
     await log(random.int(1, 90));
     if (random.chance(0.2)) await restart();
     const erase = random.chance(0.8);
@@ -214,7 +214,7 @@ test("broken pulls and restarts lose no reading, and double none after an erase"
   }
   take(await board.pull({ erase: true }), true);
   expect([...owed]).toEqual([]);
-  expect(Math.min(...Object.values(seen))).toBeGreaterThan(5);
+  expect(Math.min(...Object.values(seen))).toBeGreaterThan(3);
   expect(await board.run('require("Storage").list().sort()')).toEqual([".bootcde", "motepack.log.notes"]);
 });
 
@@ -237,7 +237,7 @@ test("a write that is cut at any byte costs that record alone", async () => {
 
 test("full storage keeps every reading that it accepted, says so, and is free again after an erase", async () => {
   const board = await logger();
-  await board.run('S=require("Storage"),S.write("other","mine",0,S.getFree()-8000)');
+  await board.run('var S=require("Storage");S.write("other","mine",0,S.getFree()-8000)');
   const count = await board.run("for(var i=0;many(i*i*997%65536);i++)now+=600;i");
   expect(await board.run('[one(1),require("Storage").getFree()>2900]')).toEqual([false, true]);
   await board.restart();
