@@ -38,7 +38,7 @@ export async function benchLogger(folder: string): Promise<void> {
     return [name, (Number(/used (\d+)/.exec(printed)![1]) / READINGS).toFixed(1), generatedBytes];
   };
   const log = `if (!api.logRoom(${VALUES})) print("refused")`;
-  const json = `require("Storage").open("log", "a").write(JSON.stringify([getTime(), ...Object.values(${VALUES}).map((value) => +value.toFixed(2))]) + "\\n")`;
+  const json = `(global.file = global.file || require("Storage").open("log", "a")).write(JSON.stringify([getTime(), ...Object.values(${VALUES}).map((value) => +value.toFixed(2))]) + "\\n")`;
   printTable("A logger on Espruino", [
     ["log", "bytes of Storage for a reading", "code bytes"],
     await row("no batch", "", log),

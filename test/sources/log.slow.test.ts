@@ -45,7 +45,9 @@ function powered(cwd) {
     async run(code) {
       const answer = new RegExp(`#${++tag} (.*) #`);
       board.heard = "";
-      board.write(`\x1b[2H\x10print("#"+${tag},JSON.stringify((function(){return eval(${JSON.stringify(code)})})()||0),"#")\n`);
+      board.write(
+        `\x1b[2H\x10print("#"+${tag},JSON.stringify((function(){return eval(${JSON.stringify(code)})})()||0),"#")\n`,
+      );
       await until(() => answer.test(board.heard) || /Uncaught/.test(board.heard));
       expect(board.heard).not.toMatch(/Uncaught/);
       return JSON.parse(answer.exec(board.heard)[1]);
