@@ -17,7 +17,9 @@ describe.each(folders)("%s", (folder) => {
   const { layout } = readSchema(join(import.meta.dirname, folder, "motepack.yaml"));
 
   test("Espruino", async () => {
-    const usages = new Map(firmwareFunctions(layout).map(({ name }) => [name, { takesStream: false }]));
+    // A logger would only repeat its message's packer.
+    const shown = firmwareFunctions(layout).filter(({ verb }) => verb !== "log");
+    const usages = new Map(shown.map(({ name }) => [name, { takesStream: false }]));
     await expect(await readable(espruinoModule(layout, usages))).toMatchFileSnapshot(`${folder}/espruino.js`);
   });
 
