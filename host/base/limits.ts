@@ -48,6 +48,9 @@ export const LIMITS = {
   lineBytes: 1 << 20,
   /** The lines by which a log of no known form is judged. */
   judgedLines: 5000,
+  /** Of values that are printed as text, and of the kinds of line that hold them. */
+  valueNames: 256,
+  valueForms: 1024,
   /** For a broker that is away. */
   queuedReadings: 100_000,
   /** Of that queue, and of the rows that `/events` sends at once. */

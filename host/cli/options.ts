@@ -19,6 +19,7 @@ export interface ReadingOptions extends SchemaOption, MqttOptions, Wrapping {
   count?: number;
   fport?: number;
   line?: string[];
+  values?: true;
   explain?: boolean;
   unique?: boolean;
   web?: boolean;

@@ -35,6 +35,7 @@ export function watch(
     // Several ports may have boards of several kinds, so each is asked what it is.
     board: (portCount) => (portCount === 1 || options.board ? boardHere(options) : undefined),
     patterns: options.line,
+    values: options.values ?? (schema || options.raw ? undefined : "named"),
     poll: poll === undefined ? undefined : { request: fromHex(poll)!, seconds: every },
     advertisements: options,
     record: options.record,

@@ -12,11 +12,11 @@ export async function monitor(
   receiver: Receiver,
   commands: CommandDesk,
 ): Promise<void> {
-  const { ports, schema, patterns: line, record, poll } = settings;
+  const { ports, schema, patterns: line, values, record, poll } = settings;
   const { fport, wrapping } = receiver.pipeline.settings;
   const layout = schema?.layout ?? NO_MESSAGES;
   const outlet = receiver.open({ layoutOf: () => layout });
-  const reading = { fport, ...wrapping, line };
+  const reading = { fport, ...wrapping, line, values };
   const udp = ports.some((port) => isUdpAddress(nameOf(port))) || undefined;
   const setup = { schema: schema?.text, lock: schema?.lock, ports: ports.length, udp, ...reading };
   const recorder = record === undefined ? undefined : new Recorder(record, setup, outlet.note);

@@ -18,6 +18,8 @@ export interface MonitorSettings {
   board(portCount: number): Board | undefined;
   /** Patterns of the lines in which a gateway prints its packets. */
   patterns?: string[];
+  /** Take values that are printed as text: all of them, or those that have names. */
+  values?: true | "named";
   poll?: Poll;
   advertisements: Filters;
   /** The file of a recording. */

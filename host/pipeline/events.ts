@@ -1,6 +1,15 @@
+import type { MotepackError } from "../base/errors.ts";
 import type { Packet } from "../codec/reading.ts";
 import type { Layout } from "../schema/layout.ts";
 import type { Wrapping } from "./unwrap/steps.ts";
+
+/** A number that a board has printed as text. */
+export interface PrintedValue {
+  name: string;
+  unit?: string;
+  value: number | null;
+  spelled: string;
+}
 
 /** What a source finds. */
 export interface SourceEvents {
@@ -14,6 +23,10 @@ export interface SourceEvents {
   foreign(fingerprint: number, frames: number, port?: string): void;
   /** What the user should know, though nothing has failed. */
   note(text: string): void;
+  /** The values of one line. The result says why they give no reading, if they give none. */
+  values?(values: PrintedValue[], facts: Omit<Packet, "bytes">, line: string): MotepackError | undefined;
+  /** Values that are likely to come. */
+  expectValues?(values: Pick<PrintedValue, "name" | "unit">[]): void;
   /** True if packets are only passed on, so that frames of any layout are wanted. */
   readonly takesAnyLayout?: boolean;
 }

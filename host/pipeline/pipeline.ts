@@ -2,8 +2,9 @@ import { MotepackError } from "../base/errors.ts";
 import { Decoder, warningsOf } from "../codec/decode.ts";
 import type { Packet, Reading } from "../codec/reading.ts";
 import { allMessages, type Layout, type Message } from "../schema/layout.ts";
-import type { QueueOutlet, Session, SourceEvents } from "./events.ts";
+import type { PrintedValue, QueueOutlet, Session, SourceEvents } from "./events.ts";
 import type { Notice } from "./notices.ts";
+import { PrintedLayout, readByLayout, type PrintedReading } from "./printed-values.ts";
 import { Doubles } from "./senders/doubles.ts";
 import { idOf, type Sender } from "./senders/sender.ts";
 import { Senders } from "./senders/senders.ts";
@@ -33,6 +34,9 @@ export type Clock = () => number;
 
 export type SessionEvents = SourceEvents & Pick<QueueOutlet, "remember" | "missed">;
 
+/** The packet of a reading that came as text. */
+const NO_BYTES = new Uint8Array();
+
 /** Packets in; readings and notices out. */
 export class Pipeline {
   readonly counts = {
@@ -56,6 +60,7 @@ export class Pipeline {
   private readonly decoders = new WeakMap<Layout, Decoder>();
   private readonly doubles?: Doubles;
   private readonly timeline: Timeline;
+  private readonly printed = new PrintedLayout();
   private sessions = 0;
   private lastHeard = 0;
 
@@ -92,6 +97,8 @@ export class Pipeline {
       takesAnyLayout: settings.raw,
       packet: (packet) => this.take(packet, unwrap, layoutOf(packet), session),
       remember: (packet) => this.remember(packet, unwrap, layoutOf(packet), session),
+      values: (values, facts) => this.takeValues(values, { ...facts, bytes: NO_BYTES }, layoutOf(), session),
+      expectValues: (values) => void (layoutOf().messages.length || this.printed.expect(values)),
       foreign: (fingerprint, frames, port) => this.foreign(layoutOf(), fingerprint, frames, port),
       note: (text) => notify({ code: "note", facts: { text } }),
       text: (line, port) => void (this.isFull || notify({ code: "console", facts: { line, port } })),
@@ -144,12 +151,40 @@ export class Pipeline {
       counts[error.kind === "damaged" ? "damaged" : "failed"]++;
       return this.notify({ code: "refused", where: packet.where?.(), facts: { error } });
     }
-    const isDouble = this.doubles && this.isDouble(packet, session, readings, decoder);
     const message = decoder.messageOf(readings[0]!);
+    const isDouble = this.doubles && this.isDouble(packet, session, readings, message);
     if (message.batch || readings.length === 1)
       return this.passOn(readings, message, packet, layout, session, isDouble);
     for (const reading of readings)
       this.passOn([reading], decoder.messageOf(reading), packet, layout, session, isDouble);
+  }
+
+  private takeValues(
+    printed: PrintedValue[],
+    packet: Packet,
+    schema: Layout,
+    session: number,
+  ): MotepackError | undefined {
+    if (this.isFull) return undefined;
+    let found: PrintedReading;
+    try {
+      found = schema.messages.length ? readByLayout(schema, printed) : this.printed.read(printed);
+    } catch (error) {
+      if (error instanceof MotepackError) return error;
+      throw error;
+    }
+    const { layout, message, values } = found;
+    const readings = [{ message: message.name, values, time: packet.time, meta: packet.meta }];
+    this.counts.packets++;
+    this.passOn(
+      readings,
+      message,
+      packet,
+      layout,
+      session,
+      this.doubles && this.isDouble(packet, session, readings, message),
+    );
+    return undefined;
   }
 
   private remember(
@@ -161,7 +196,8 @@ export class Pipeline {
     if (!this.doubles) return;
     try {
       const decoder = this.settings.raw ? undefined : this.decoderFor(layout);
-      this.judge(packet, session, decoder?.decodePacket(unwrap(packet)), decoder);
+      const readings = decoder?.decodePacket(unwrap(packet));
+      this.judge(packet, session, readings, decoder?.messageOf(readings![0]!));
     } catch (error) {
       // The run that got it has said what is wrong with it.
       if (!(error instanceof MotepackError)) throw error;
@@ -177,9 +213,8 @@ export class Pipeline {
     packet: Packet,
     session: number,
     readings?: Reading[],
-    decoder?: Decoder,
+    message?: Message,
   ): boolean | undefined {
-    const message = decoder?.messageOf(readings![0]!);
     const decoded = message && {
       readings: readings!,
       message,
@@ -188,9 +223,9 @@ export class Pipeline {
     return this.doubles!.isDouble(packet, this.timeline.follow(packet.time), session, decoded);
   }
 
-  private isDouble(packet: Packet, session: number, readings?: Reading[], decoder?: Decoder): boolean {
+  private isDouble(packet: Packet, session: number, readings?: Reading[], message?: Message): boolean {
     if (!this.doubles) return false;
-    const isDouble = this.judge(packet, session, readings, decoder);
+    const isDouble = this.judge(packet, session, readings, message);
     if (isDouble === undefined) this.notify({ code: "cannot tell doubles", facts: {} });
     if (isDouble) this.counts.doubles++;
     return !!isDouble;
@@ -215,10 +250,9 @@ export class Pipeline {
     const arrival = timeline.follow(packet.time);
     const heard = packet.time ? arrival : timeline.before(readings.at(-1)!.time, NaN);
     let lost = 0;
-    if (message.counter && !settings.isPartial) {
-      const count = first.values[message.counter.name] as number;
+    const count = message.counter && first.values[message.counter.name];
+    if (typeof count === "number" && !settings.isPartial)
       lost = senders.count(sender, message, { count, time: heard, session, isDouble });
-    }
     if (isDouble) return;
     if (heard > this.lastHeard) this.lastHeard = heard;
     if (message.uptime || message.batch?.every)
@@ -227,7 +261,7 @@ export class Pipeline {
       const reading = readings[i]!;
       const seconds = reading.time === packet.time ? arrival : timeline.before(reading.time, arrival);
       const track = sender.hear(message, layout, reading.meta, packet.time ? arrival : seconds, lost);
-      const origin = { layout, message, sender, track, seconds, lost };
+      const origin = { layout, message, sender, track, seconds, lost, isPrinted: packet.bytes === NO_BYTES };
       for (const sink of this.sinks) sink.reading?.(reading, origin);
       if (reading.warnings || reading.extra) this.warnOf(reading, packet.where?.());
       if (message.isOlder) counts.older++;

@@ -11,6 +11,8 @@ export interface Origin {
   track: Track;
   /** The reading's time in seconds since 1970, or NaN. A time of day alone starts on today's date. */
   seconds: number;
+  /** True for values that came as text, which need not be whole or lie on their steps. */
+  isPrinted: boolean;
   /** How many packets seem to be missing just before this one. */
   lost: number;
 }

@@ -78,14 +78,14 @@ export function jsonLinesSink(output: Output): Sink {
   };
 
   return {
-    reading(reading, { message }) {
+    reading(reading, { message, isPrinted }) {
       if (message !== last) {
         last = message;
         members = known.get(message) ?? membersOf(message);
         known.set(message, members);
       }
       const { values, time, meta, extra } = reading;
-      if (!members.length) {
+      if (!members.length || isPrinted) {
         const { warnings } = reading;
         return output.write(
           `${jsonText({ message: reading.message, values, time, meta, extra, warnings })}\n`,

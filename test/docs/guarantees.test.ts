@@ -54,6 +54,8 @@ const ROWS: Record<keyof typeof LIMITS, string[]> = {
   waitingCommands: ["commands that wait for one port"],
   commandSeconds: ["a command's wait"],
   inspectedPackets: ["packets that `inspect` reads"],
+  valueNames: ["names of values that are printed as text"],
+  valueForms: ["forms of line that hold such values"],
   gaps: ["gaps in counts that a late packet can still fill"],
   nodes: ["nodes that are counted and shown", "devices that Home Assistant is told of"],
 };

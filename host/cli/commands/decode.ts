@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { MotepackError } from "../../base/errors.ts";
 import type { Output } from "../../io/output.ts";
 import { readSchema } from "../../io/schema-file.ts";
@@ -15,6 +16,9 @@ const FOR_RECORDINGS =
   "The monitor that recorded it found none either. If the board printed its packets as text, describe the lines with --line.";
 const FOR_OTHER_FILES =
   "In CSV or JSON, the column or key that holds the packets must be named payload, data or hex. For another file, say what kind it is with --input.";
+
+const FOR_VALUES =
+  "A form of line, such as temp:21.5,hum:40, counts once it has come twice. Packets need a schema: name it with --schema FILE.";
 
 function found({ pipeline: { counts } }: Receiver): number {
   return counts.packets + counts.damaged + counts.foreign;
@@ -34,7 +38,11 @@ export async function run(given: ReadingOptions & InputOptions, output: Output):
       ? undefined
       : withKey(chosenSchema(options, tell).layout);
   let usual: Layout | undefined;
-  const schemas = { named, usual: () => (usual ??= withKey(readSchema(DEFAULT_SCHEMA, tell).layout)) };
+  const schemas = {
+    named,
+    usual: () => (usual ??= withKey(readSchema(DEFAULT_SCHEMA, tell).layout)),
+    hasUsual: existsSync(DEFAULT_SCHEMA),
+  };
   return receive(options, output, { isFile: isFile(options) }, async (receiver) => {
     const recordings = new Replay((session) => receiver.open(session), named, options);
     const inputs = inputsOf(options, output);
@@ -45,6 +53,10 @@ export async function run(given: ReadingOptions & InputOptions, output: Output):
         await readCapture(input, schemas, options, receiver, recordings, open === inputs.at(-1));
         if (receiver.signal.aborted) return;
         if (found(receiver) > before || recordings.isPiece) continue;
+        if (!(named ?? usual) && recordings.file !== input.name) {
+          receiver.fail(`found no values in ${input.name}\n  ${FOR_VALUES}`);
+          continue;
+        }
         receiver.fail(
           `found no packets in ${input.name}\n  ${recordings.file === input.name ? FOR_RECORDINGS : FOR_OTHER_FILES}`,
         );

@@ -10,8 +10,9 @@ import { findProject } from "../../toolchain/platformio/project.ts";
 import { findEntry } from "../../toolchain/project.ts";
 import { boardFor, flashFirmware } from "../../toolchain/toolchain.ts";
 import { onePortOf, simulate } from "../board-line.ts";
+import { schemaToWatch } from "../chosen-schema.ts";
 import { keepLocks } from "../keep-lock.ts";
-import { DEFAULT_SCHEMA, SIMULATOR, type MonitorOptions } from "../options.ts";
+import { SIMULATOR, type MonitorOptions } from "../options.ts";
 import { checkOutlets } from "../receive.ts";
 import { watch } from "../watch.ts";
 
@@ -47,13 +48,7 @@ async function showReadings(
   try {
     if (!isWatched(options)) return 0;
     const line = link ?? (await flashed.findPort?.()) ?? port;
-    return await watch(
-      [line],
-      baud,
-      named ?? firmware.schemas[0] ?? readSchema(DEFAULT_SCHEMA),
-      options,
-      output,
-    );
+    return await watch([line], baud, named ?? firmware.schemas[0] ?? schemaToWatch(options), options, output);
   } finally {
     await link?.close();
   }

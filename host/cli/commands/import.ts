@@ -14,7 +14,10 @@ interface Options extends BoardOptions {
   out?: string;
   define?: string[];
   undefine?: string[];
+  line?: string[];
 }
+
+const C_SOURCE = /\.(?:ino|pde|c|cc|cpp|h|hpp)$/i;
 
 function fqbnOf({ board: name, fqbn }: BoardOptions): string {
   const board = fqbn ? boardWithFqbn(fqbn) : name ? boardNamed(name) : undefined;
@@ -28,12 +31,17 @@ function fqbnOf({ board: name, fqbn }: BoardOptions): string {
   );
 }
 
-export function run(options: Options, output: Output): number {
+export async function run(options: Options, output: Output): Promise<number> {
   const { file, struct, out, define = [], undefine = [] } = options;
-  const abi = abiOf(fqbnOf(options));
   // A schema is edited by hand afterwards, so one that is there is never replaced.
   if (out !== undefined && existsSync(out))
     throw usageError(`${out} exists already`, "Give --out another name, or delete that file.");
+  if (!(options.board ?? options.fqbn ?? struct) && !C_SOURCE.test(file)) {
+    const { draftFromLog } = await import("./import-log.ts");
+    writeOut(await draftFromLog(file, options.line, output), out, { schemas: [] }, output);
+    return 0;
+  }
+  const abi = abiOf(fqbnOf(options));
   const malformed =
     define.find((text) => !/^[A-Za-z_]\w*(\([\w, ]*\))?(=|$)/.test(text)) ??
     undefine.find((text) => !/^[A-Za-z_]\w*$/.test(text));

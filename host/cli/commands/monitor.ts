@@ -1,12 +1,11 @@
-import { existsSync } from "node:fs";
 import { usageError } from "../../base/errors.ts";
 import type { Output } from "../../io/output.ts";
 import { ADVERTISING } from "../../links/ble/port-name.ts";
 import { kindOf } from "../../monitor/ports.ts";
 import { userPatterns } from "../../sources/captures/text/pattern.ts";
 import { baudOf, portsOf, simulate, withProjectLine } from "../board-line.ts";
-import { chosenSchema, withDeviceLink } from "../chosen-schema.ts";
-import { DEFAULT_SCHEMA, SIMULATOR, type MonitorOptions } from "../options.ts";
+import { schemaToWatch, withDeviceLink } from "../chosen-schema.ts";
+import { SIMULATOR, type MonitorOptions } from "../options.ts";
 import { needsLine, watch } from "../watch.ts";
 
 export async function run(given: MonitorOptions, output: Output): Promise<number> {
@@ -25,9 +24,7 @@ export async function run(given: MonitorOptions, output: Output): Promise<number
       "It does not thin out readings: each one that arrives is shown and published. Leave it out, or give --poll HEX if the sensor must be asked.",
     );
   if (given.poll && options.port?.some((port) => !kindOf(port).isLine)) throw needsLine("--poll", "request");
-  // A gateway passes packets on without knowing them.
-  const isGateway = options.raw && !options.schema && !options.device && !existsSync(DEFAULT_SCHEMA);
-  const schema = isGateway ? undefined : chosenSchema(options, (text) => output.tell(text));
+  const schema = schemaToWatch(options, (text) => output.tell(text));
   const names = options.durable && !options.port ? [undefined] : await portsOf(options);
   const ports = await Promise.all(
     names.map(async (name) => (name === SIMULATOR ? (await simulate(".", options, output)).link : name)),

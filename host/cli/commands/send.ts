@@ -15,7 +15,7 @@ import { watch } from "../watch.ts";
 
 interface Options extends MonitorOptions {
   message: string;
-  values: string[];
+  fields: string[];
   to?: string[];
   monitor?: boolean;
 }
@@ -34,7 +34,7 @@ export async function run(given: Options, output: Output): Promise<number> {
   const schema = readSchema(options.schema ?? DEFAULT_SCHEMA);
   const message = messageNamed(schema.layout, options.message, "usage");
   const encoder = new Encoder();
-  const values = valuesOfAssignments(message, options.values);
+  const values = valuesOfAssignments(message, options.fields);
   const outgoing = packCommand(schema.layout, { message, values, to: addressOf(options.to ?? []) }, encoder);
   const [port, baud] = [await onePortOf(options), await baudOf(options, output)];
   const board = boardHere(options);

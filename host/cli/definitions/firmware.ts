@@ -137,12 +137,13 @@ const generate: Definition = {
 
 const importStruct: Definition = {
   name: "import",
-  summary: "Make a schema from a C struct in a sketch.",
+  summary: "Make a schema from a C struct, or from a log of printed values.",
   description: [
     "Reads a struct that a sketch already sends, and prints a schema for the same bytes. The sketch does not change.",
     "Sizes and padding differ between chips, so you must name the board that sends the struct, with `--board` or `--fqbn`.",
+    "Given a log or a recording of lines such as `temp:21.5,hum:40`, it drafts a schema with roomy ranges for those values.",
   ],
-  arguments: { "<file>": "The sketch or header that declares the struct." },
+  arguments: { "<file>": "The sketch or header that declares the struct, or the log." },
   groups: [
     group(
       "Choosing the board",
@@ -162,6 +163,10 @@ const importStruct: Definition = {
       new RepeatableOption(
         "-U, --undefine <name>",
         "Say that a macro which the file tests is not defined anywhere, such as `DEBUG`. Repeat the option for more macros.",
+      ),
+      new RepeatableOption(
+        "--line <pattern>",
+        "In a log, take the values that this pattern names, such as `'T={temp:number}'`.",
       ),
       outOption("the schema", DEFAULT_SCHEMA),
     ),

@@ -75,7 +75,7 @@ const send: Definition = {
   ],
   arguments: {
     "<message>": "The name of a message in the schema, such as `lamp`.",
-    "[values...]": "A value for each field, written as `name=value`, such as `brightness=40`.",
+    "[fields...]": "A value for each field, written as `name=value`, such as `brightness=40`.",
   },
   groups: [
     group(

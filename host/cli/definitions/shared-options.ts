@@ -151,6 +151,10 @@ export const FINDING_MESSAGES = group(
   FINDING,
   ...packetOptions(),
   option(
+    "--values",
+    "Take lines of numbers, such as `temp:21.5,hum:40` or `21.5,40`, as readings. With no schema, those that have names need no flag.",
+  ).conflicts(["raw", "explain"]),
+  option(
     "--fport <n>",
     "Assume this LoRaWAN port, such as `2`, for packets that come without one. The port tells which message a packet holds.",
     wholeNumber(0, 255),

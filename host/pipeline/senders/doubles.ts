@@ -85,12 +85,16 @@ export class Doubles {
     decoded?: { readings: Reading[]; message: Message; id: string },
   ): boolean | undefined {
     const first = decoded?.readings[0];
-    const counter = first && decoded.message.counter;
+    // A printed line may leave the counter out.
+    const counter =
+      typeof first?.values[decoded!.message.counter?.name ?? ""] === "number"
+        ? decoded!.message.counter
+        : undefined;
     if (Number.isNaN(seconds) && !counter) return undefined;
     const { topic, device, gateway } = packet.meta ?? {};
     const origin = `${decoded?.message.fingerprint} ${decoded?.id ?? (packet.isAddressed && device)}`;
     const listener = digestOf(`${session} ${packet.gateway} ${topic} ${gateway ?? device}`) >> 2;
-    const low = counter && (first.values[counter.name] as number);
+    const low = counter && (first!.values[counter.name] as number);
     const place = counter
       ? this.unwrapped(`${origin} ${listener}`, low!, 2 ** counter.word.bits)
       : { count: 0, number: 0 };

@@ -12,6 +12,10 @@ export interface CaptureOptions extends Wrapping {
   spelling?: "hex";
   /** Patterns of the lines that hold packets. */
   line?: string[];
+  /** Take values that are printed as text: all of them, or those that have names. */
+  values?: true | "named";
+  /** True if all the names of those values have been announced. */
+  knowsAllNames?: boolean;
   /** The code page of its text. */
   encoding?: string;
   fport?: number;

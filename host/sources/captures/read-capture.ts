@@ -3,8 +3,9 @@ import { decodeText } from "../../base/text-encoding.ts";
 import { pump, type Head, type Input, type Pace, type Reader } from "../../io/input.ts";
 import { codePageOf, decoding } from "../../io/text-input.ts";
 import type { OpenSession, SourceEvents } from "../../pipeline/events.ts";
-import type { Layout } from "../../schema/layout.ts";
+import { NO_MESSAGES, type Layout } from "../../schema/layout.ts";
 import { isRecording, Replay } from "../recording/replay.ts";
+import { holdsValues, openValues, wantsValues } from "../values/reader.ts";
 import { backToBack } from "./back-to-back.ts";
 import { bleAdvertising } from "./ble/ble.ts";
 import { csvCapture } from "./csv.ts";
@@ -103,13 +104,13 @@ export function openCapture(
     fit: fitFor(layout, options),
     decoding: (reader) => decoding(head.bytes, reader, codePage),
   };
-  return kindOf(capture).open(capture);
+  return wantsValues(options) ? openValues(capture) : kindOf(capture).open(capture);
 }
 
 /** A recording is read with the `named` schema or its own; any other capture with the named or the `usual` one. */
 export function readCapture(
   input: Input,
-  schemas: { named?: Layout; usual(): Layout },
+  schemas: { named?: Layout; usual(): Layout; hasUsual?: boolean },
   options: CaptureOptions,
   receiver: Pace & { open: OpenSession },
   recordings = new Replay(receiver.open, schemas.named, options),
@@ -126,9 +127,13 @@ export function readCapture(
     }
     recordings.end();
     recordings.isPiece = false;
-    const layout = schemas.named ?? schemas.usual();
+    const isUnnamed = !schemas.named && schemas.hasUsual === false;
+    const values =
+      options.values ?? (isUnnamed && holdsValues(input.name, head, options) ? "named" : undefined);
+    const layout =
+      isUnnamed && wantsValues({ ...options, values }) ? NO_MESSAGES : (schemas.named ?? schemas.usual());
     const events = receiver.open({ layoutOf: () => layout });
-    return openCapture(input.name, head, layout, { ...options, spelling: input.spelling }, events);
+    return openCapture(input.name, head, layout, { ...options, values, spelling: input.spelling }, events);
   };
   return pump(input, choose, receiver);
 }

@@ -1,8 +1,7 @@
 import type { Link } from "../../links/link.ts";
 import type { QueueOutlet } from "../../pipeline/events.ts";
-import { lineReader } from "../../pipeline/line-reader.ts";
 import type { Layout } from "../../schema/layout.ts";
-import { printedLines } from "../printed-lines.ts";
+import { streamReader } from "../stream-reader.ts";
 import type { CaptureOptions } from "../captures/kind.ts";
 import type { Recorder } from "../recording/write.ts";
 import { NoiseWatch } from "./noise.ts";
@@ -29,17 +28,14 @@ export function listen(
   { layout, outlet, recorder, isShared, reading = {}, poll }: Listening,
 ): Promise<void> {
   const { stream } = link;
-  const printing = reading.line && { ...reading, line: reading.line };
   const say = (text: string): void => outlet.note(`${port}: ${text}`);
-  const noise = new NoiseWatch(layout, link.baud, say, !!printing);
+  const noise = new NoiseWatch(layout, link.baud, say, !!reading.line);
   const poller = poll && new Poller(link, poll, say);
   // A slow simulator's lag would be taken for an error of its board's clock.
   const now = (layout.messages.some(({ uptime }) => uptime) && link.now) || Date.now;
   const facts = { time: "" };
   const name = isShared ? port : undefined;
-  const reader = printing
-    ? printedLines(layout, printing, outlet, () => facts, name)
-    : lineReader(layout, outlet, () => facts, name);
+  const reader = streamReader(layout, reading, outlet, () => facts, name);
   return new Promise((resolve, reject) => {
     const quiet = setTimeout(() => {
       reader.idle();

@@ -22,7 +22,9 @@ export class NoiseWatch {
     private readonly say: (text: string) => void,
     private readonly hasPatterns = false,
   ) {
-    const others = (Object.keys(FRAMINGS) as SealedFraming[]).filter((framing) => framing !== layout.serial);
+    const others = (Object.keys(FRAMINGS) as SealedFraming[]).filter(
+      (framing) => framing !== layout.serial && layout.messages.length,
+    );
     this.otherFramings = others.map((other) => {
       const found = (): void =>
         this.conclude(
@@ -56,9 +58,11 @@ export class NoiseWatch {
   private hintOnText(): string {
     if (this.hasPatterns)
       return "the board prints text, but no line has matched --line\n  A pattern must match a whole line. Save some lines in a file, and motepack decode suggests one.";
+    if (!this.layout.messages.length)
+      return 'the board prints text, but no line of values has come twice\n  Have it print lines such as temp:21.5,hum:40, or name the values in its lines, as in --line "T is {temp:number}".';
     if (this.layout.serial === "raw")
       return "the line carries text, but no frame of this schema\n  Check that the device is set to send its binary messages.";
-    return 'the board prints text, but has sent no frame\n  Check that its code calls a send function, which sends nothing if a value is null or NaN and its field is not optional. To read bytes that it prints, describe its lines, as in --line "RX {hex}".';
+    return 'the board prints text, but has sent no frame\n  Check that its code calls a send function, which sends nothing if a value is null or NaN and its field is not optional. To read numbers that it prints, add --values. To read bytes that it prints, describe its lines, as in --line "RX {hex}".';
   }
 
   private judge(): void {

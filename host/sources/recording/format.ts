@@ -17,6 +17,7 @@ export interface Setup extends Wrapping {
   ports: number;
   fport?: number;
   line?: string[];
+  values?: true | "named";
   /** True if it has entries of datagrams. */
   udp?: true;
 }
@@ -34,7 +35,7 @@ export function versionOf(setup: Setup): object | undefined {
 /** In version 2, a session's settings must all be known. */
 export function isReadable({ motepack, version, session }: Record<string, unknown>): boolean {
   if (!motepack || version === 1) return true;
-  const known: string[] = [...FIRST_SETTINGS, ...STEP_NAMES, "udp"];
+  const known: string[] = [...FIRST_SETTINGS, ...STEP_NAMES, "udp", "values"];
   return version === 2 && isMapping(session) && Object.keys(session).every((name) => known.includes(name));
 }
 

@@ -8,14 +8,15 @@ import { keyIn } from "../../io/key-file.ts";
 import { decoding, lines } from "../../io/text-input.ts";
 import { STEP_NAMES, wrappingIn } from "../../pipeline/unwrap/steps.ts";
 import type { OpenSession, SourceEvents } from "../../pipeline/events.ts";
-import { lineReader, type StreamReader } from "../../pipeline/line-reader.ts";
+import type { StreamReader } from "../../pipeline/line-reader.ts";
 import { allMessages, NO_MESSAGES, type Layout, type Message } from "../../schema/layout.ts";
 import { loadLayout, withOlderOf } from "../../schema/load.ts";
 import { isMapping } from "../../schema/shapes.ts";
 import type { CaptureOptions } from "../captures/kind.ts";
 import { timeIn } from "../captures/timestamps.ts";
 import { datagramReader } from "../datagrams.ts";
-import { printedLines } from "../printed-lines.ts";
+import { streamReader } from "../stream-reader.ts";
+import { wantsValues } from "../values/reader.ts";
 import { isReadable, packetOfEntry, RECORDING_MARK } from "./format.ts";
 import { Rotation } from "./rotation.ts";
 
@@ -193,7 +194,7 @@ export class Replay {
     const { schema } = setup;
     this.leaveSession();
     this.isPassingOver = false;
-    if (!this.given && typeof schema !== "string") {
+    if (!this.given && typeof schema !== "string" && !wantsValues(this.readingOf(setup))) {
       throw usageError(`${this.file}:${line} this was recorded with no schema`, "Name one with --schema.");
     }
     if (schema !== this.setup["schema"] || setup["lock"] !== this.setup["lock"]) {
@@ -242,13 +243,17 @@ export class Replay {
     return this.ports.get(port)!;
   }
 
-  private newReader(name: string | undefined): StreamReader {
-    const { setup, options } = this;
-    const events = this.passing();
+  private readingOf(setup: Entry): CaptureOptions {
+    const { options } = this;
     const line = options.line ?? (Array.isArray(setup["line"]) ? setup["line"].map(String) : undefined);
-    if (!line) return lineReader(this.accepted(), events, () => this.facts, name);
-    const printing = { ...options, ...wrappingIn(options, setup), line };
-    return printedLines(this.given ?? this.recorded, printing, events, () => this.facts, name);
+    const recorded = setup["values"] === "named" ? "named" : setup["values"] ? true : undefined;
+    return { ...options, ...wrappingIn(options, setup), line, values: options.values ?? recorded };
+  }
+
+  private newReader(name: string | undefined): StreamReader {
+    const options = this.readingOf(this.setup);
+    const layout = options.line ? (this.given ?? this.recorded) : this.accepted();
+    return streamReader(layout, options, this.passing(), () => this.facts, name);
   }
 }
 
