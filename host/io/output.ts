@@ -115,7 +115,7 @@ export class Output {
 
   /** True if the reader has taken all of it at once. */
   flushNow(): boolean {
-    this.sendIfRead();
+    this.send();
     return !this.backlog && !this.data.errored && !this.closed && !this.fault && !this.isAbandoned;
   }
 

@@ -120,17 +120,18 @@ describe.concurrent("through a broker", () => {
       const args = ["--durable", "desk", "--unique"];
       const first = await decoderOn(broker, args);
       const [a, b] = [await gatewayOn(broker, "a"), await gatewayOn(broker, "b")];
-      await feed(a, upTo(200));
+      // A count of 0 that comes again later is taken for a restart.
+      await feed(a, upTo(199, 1));
       await hasLast(first, 200);
       // A kill in the instant between a write and its mark may repeat that write.
       await sleep(1000);
       const before = await first.stop(signal);
-      await feed(b, upTo(200));
+      await feed(b, upTo(199, 1));
       await b.stop();
       await feed(a, upTo(300, 200));
       const second = await decoderOn(broker, args, first.cwd);
       await hasLast(second, 500);
-      expect(countsIn(before.stdout + (await second.stop()).stdout)).toEqual(upTo(500));
+      expect(countsIn(before.stdout + (await second.stop()).stdout)).toEqual(upTo(499, 1));
     });
 
     test(`a durable gateway that gets ${signal} while its broker is away sends its queue later`, async ({

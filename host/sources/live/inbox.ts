@@ -1,4 +1,3 @@
-import { setImmediate } from "node:timers/promises";
 import { plural } from "../../base/errors.ts";
 import { parseObject } from "../../io/json-values.ts";
 import type { Queue } from "../../io/queue/queue.ts";
@@ -13,6 +12,8 @@ export interface Delivery {
 
 /** A long backlog must not keep the broker's connection waiting. */
 const MESSAGES_IN_A_TURN = 256;
+/** Each is a write of its own, so that a kill repeats as little as can be. */
+const MOST_UNWRITTEN = 10_000;
 
 export function deliveryIn(line: string | undefined): Delivery | undefined {
   const { topic, payload, time } = (line && parseObject(line)) || {};
@@ -24,8 +25,11 @@ export function deliveryIn(line: string | undefined): Delivery | undefined {
 export class Inbox {
   /** The messages before this one have been decoded. */
   private decoded: number;
-  private waiting?: Promise<void>;
+  /** For the messages whose readings are not out yet. */
+  private readonly writes = new Set<Promise<void>>();
+  private nextTurn?: NodeJS.Immediate;
   private isHeldBack = false;
+  private isClosed = false;
 
   /** It starts on what the last run took and did not pass on. */
   constructor(
@@ -43,7 +47,8 @@ export class Inbox {
   }
 
   async close(): Promise<void> {
-    while (this.waiting) await this.waiting;
+    this.isClosed = true;
+    await Promise.all(this.writes);
     const { queue, outlet } = this;
     this.countDropped();
     const left = queue.end - queue.first;
@@ -53,31 +58,48 @@ export class Inbox {
   }
 
   private passOn(): void {
-    const { queue, outlet } = this;
-    const hasMore = (): boolean => this.decoded < queue.end && !outlet.signal.aborted;
-    for (let turn = 0; turn < MESSAGES_IN_A_TURN && hasMore() && outlet.hasRoom(); turn++) {
+    const { queue, outlet, writes } = this;
+    for (let turn = 0; this.decoded < queue.end && !outlet.signal.aborted && !this.isClosed; turn++) {
+      if (writes.size >= MOST_UNWRITTEN || (writes.size && !outlet.hasRoom())) return this.holdBack();
+      if (turn === MESSAGES_IN_A_TURN) return this.passOnSoon();
       this.countDropped();
       const delivery = deliveryIn(queue.at(this.decoded++));
       if (delivery) this.decode(delivery);
       else outlet.damaged(`a message in ${queue.folder} is damaged`);
       // A kill repeats whatever is written and not yet marked, so the two are kept close.
       if (outlet.writeNow()) queue.finish(this.decoded);
-    }
-    if (hasMore() && !outlet.hasRoom() && !this.isHeldBack) {
-      outlet.note(`nothing reads the output, so new messages wait in ${queue.folder} until it is read again`);
-      this.isHeldBack = true;
+      else this.finishOnceWritten(this.decoded);
     }
     if (queue.first === queue.end) this.isHeldBack = false;
-    if (hasMore() || queue.first < this.decoded) this.waiting ??= this.goOnOnceWritten(this.decoded);
   }
 
-  private async goOnOnceWritten(index: number): Promise<void> {
+  private passOnSoon(): void {
+    this.nextTurn ??= setImmediate(() => {
+      this.nextTurn = undefined;
+      this.passOn();
+    });
+  }
+
+  private holdBack(): void {
+    if (!this.isHeldBack)
+      this.outlet.note(
+        `nothing reads the output, so new messages wait in ${this.queue.folder} until it is read again`,
+      );
+    this.isHeldBack = true;
+  }
+
+  private finishOnceWritten(index: number): void {
     // The output's own fault is reported by whoever flushes it next.
-    const isWritten = await this.outlet.written().catch(() => false);
-    if (isWritten) this.queue.finish(index);
-    await setImmediate();
-    this.waiting = undefined;
-    if (isWritten) this.passOn();
+    const write = this.outlet
+      .written()
+      .catch(() => false)
+      .then((isWritten) => {
+        this.writes.delete(write);
+        if (!isWritten) return;
+        this.queue.finish(index);
+        this.passOnSoon();
+      });
+    this.writes.add(write);
   }
 
   private countDropped(): void {
