@@ -13,6 +13,8 @@ export const MARK_BYTES = 2;
 export const FILE_HEADER_BYTES = 32;
 /** Left free, for a larger program and the board's other files. */
 export const SPARE_BYTES = 3072;
+/** A batch that was begun must fit in the spare bytes. */
+export const LARGEST_LOGGED = 2048;
 /** 2020, in seconds. A clock that has lost its power starts at 1970, or on an STM32 at 2000. */
 export const EARLIEST_DATE = 1577836800;
 /** On this event of `E`, a program logs its unfinished batches. */

@@ -1,6 +1,7 @@
 import {
   EARLIEST_DATE,
   FLUSH_EVENT,
+  LARGEST_LOGGED,
   LOG_NAME,
   LOG_PATTERN,
   MARK_BYTES,
@@ -11,7 +12,6 @@ import {
 import { crc32 } from "../../base/crc32.ts";
 import { failedError } from "../../base/errors.ts";
 import { schemeOf } from "../../links/schemes.ts";
-import { LARGEST_LOGGED } from "../../targets/espruino/logging.ts";
 import type { BoardConsole } from "../../toolchain/espruino/console.ts";
 
 /** Clears what a broken pull has left on the console's line. Ctrl-C could stop the program's timer. */

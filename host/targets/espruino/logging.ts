@@ -1,5 +1,6 @@
 import {
   FILE_HEADER_BYTES,
+  LARGEST_LOGGED,
   MARK_BYTES,
   RECORD_OVERHEAD,
   SPARE_BYTES,
@@ -12,8 +13,6 @@ import { pack } from "./packing.ts";
 import type { Script } from "./script.ts";
 import { watchedStart } from "./simulated.ts";
 
-/** A batch that was begun must fit in the spare bytes. */
-export const LARGEST_LOGGED = 2048;
 /** How far a batched reading's time may be from when it was logged, in seconds. */
 const MOST_SLACK = 1;
 
