@@ -8,7 +8,7 @@ import { pull } from "../../host/cli/commands/pull.ts";
 import { Output } from "../../host/io/output.ts";
 import { readSchema } from "../../host/io/schema-file.ts";
 import { streamLink } from "../../host/links/link.ts";
-import { BoardLog } from "../../host/sources/log/board-log.ts";
+import { BoardLog } from "../../host/monitor/log/board-log.ts";
 import { boardNamed } from "../../host/toolchain/boards.ts";
 import { buildEspruino } from "../../host/toolchain/espruino/build.ts";
 import { BoardConsole } from "../../host/toolchain/espruino/console.ts";
