@@ -130,3 +130,16 @@ test("past the limit of gaps, the count stays whole until a packet comes for a f
   hear({ n: 1 }, { time: timeOf(1) });
   expect(summary()).toContain(`at least ${lost - 1} lost`);
 });
+
+test("a second gateway's backlog of a fast stream is no restart", () => {
+  const { hear, summary } = pipelineFor(layoutFor(32), { unique: true });
+  for (const [gateway, from] of [
+    ["a", 0],
+    ["b", 0],
+    ["a", 300],
+    ["b", 300],
+  ])
+    for (const n of upTo(300, from))
+      hear({ n }, { gateway, time: timeOf(Math.floor(n / 10) / 50 + (gateway === "b" ? 0.7 : 0)) });
+  expect(summary()).toBe("600 readings, 0 damaged, 600 doubles dropped, 0 lost, 0 repeated");
+});

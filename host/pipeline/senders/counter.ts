@@ -130,11 +130,15 @@ export class Counter {
     }
     if (!end.index) return this.put(packet, end, false);
     if (this.isRetracing) return this.put(packet, this.retraced(packet, isSameSession), isSameSession);
-    if (time < stretches.at(-1)!.end - SAME_MOMENT)
+    const { end: latest, to } = stretches.at(-1)!;
+    const isNext = stretches.at(-1)!.wrapped(count - to - 1) < this.few;
+    if (time < latest - (isNext ? SAME_MOMENT : 0))
       return this.put(packet, this.byTime(packet), isSameSession);
     if (isSameSession) this.undoStray(packet);
     const head = stretches.at(-1)!;
     const ahead = head.wrapped(count - head.to);
+    const twin = packet.isDouble && this.behind(count);
+    if (twin) return this.put(packet, twin, isSameSession);
     const isNew = (ahead >= 1 && ahead <= this.few) || (!isSameSession && Number.isNaN(time));
     const late = isNew ? undefined : this.asLate(packet);
     return this.put(packet, late ?? { index: stretches.length }, isSameSession);
