@@ -8,6 +8,7 @@ export * from "./codec.ts";
 export * from "./floats.ts";
 export * from "./wide.ts";
 export * from "../shared/digests.ts";
+export * from "../shared/digits.ts";
 export * from "../shared/half-floats.ts";
 export * from "../shared/items.ts";
 export * from "../shared/letters.ts";

@@ -1,5 +1,6 @@
 import { isSigned } from "../schema/signatures.ts";
 import { bytesFor, type Message, type Sign, type SignatureField } from "../schema/layout.ts";
+import { spelledValue } from "../../firmware/shared/digits.ts";
 import * as formulas from "../../firmware/shared/formulas.ts";
 import { float16 } from "../../firmware/shared/half-floats.ts";
 import * as items from "../../firmware/shared/items.ts";
@@ -57,6 +58,7 @@ const helpers = {
   ): string | undefined {
     return new BitReader(bytes, !!bigEndian, at).takeLetters(count, bits, alphabet, !!isFilled);
   },
+  spelledValue,
   lengthToNul,
   digestOf,
   isSigned,

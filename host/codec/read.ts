@@ -1,5 +1,6 @@
+import { spelledValue } from "../../firmware/shared/digits.ts";
 import { addValue } from "../../firmware/shared/items.ts";
-import { mismatch, MotepackError, plural } from "../base/errors.ts";
+import { mismatch, MotepackError, plural, show } from "../base/errors.ts";
 import { floatOfCode } from "../base/floats.ts";
 import { toHex } from "../base/hex.ts";
 import { numberOfCode } from "../schema/codes.ts";
@@ -13,6 +14,7 @@ import {
   type BytesField,
   type CheckField,
   type ComputedField,
+  type DigitsField,
   type Extent,
   type Field,
   type ItemsField,
@@ -329,6 +331,16 @@ export class PayloadReader {
     return [mark, text ?? null];
   }
 
+  private digits(field: DigitsField, path: Path): [Mark, Value] {
+    const mark = this.claim(8 * field.bytes, formatPath(path));
+    const bytes = this.bits.takeBytes(field.bytes);
+    const spelled = field.spelling.places ? toHex(bytes, " ") : show(decodeString(bytes, "latin1"));
+    const value = spelledValue(bytes, field.spelling);
+    if (value === undefined) throw this.outOfRange(path, `holds ${spelled}, which is not a decimal number`);
+    this.known.set(field, value);
+    return [Object.assign(mark, { note: `from ${spelled}` }), value];
+  }
+
   private leaf(field: Leaf, path: Path): [Mark, Value] {
     const label = formatPath(path);
     if (hasWord(field)) {
@@ -343,6 +355,7 @@ export class PayloadReader {
       return [mark, null];
     }
     if (field.kind === "letters") return this.letters(field, path);
+    if (field.kind === "digits") return this.digits(field, path);
     if (field.kind === "check") {
       const mark = this.word(field.word, label);
       this.verify(field, mark.offset / 8, Number(mark.code), mark);

@@ -1,8 +1,9 @@
+import { spelledValue } from "../../firmware/shared/digits.ts";
 import { MotepackError, plural, show } from "../base/errors.ts";
 import { printable } from "../base/escape.ts";
 import { fromHex } from "../base/hex.ts";
 import { LIMITS } from "../base/limits.ts";
-import { codeFor, numberOfCode, refusal } from "../schema/codes.ts";
+import { codeFor, digitsFor, numberOfCode, refusal } from "../schema/codes.ts";
 import { digestOf } from "../schema/digests.ts";
 import { usesRest } from "../schema/formula/formula.ts";
 import {
@@ -194,6 +195,11 @@ class PayloadWriter {
         return bits.putBytes(signatureFor(field, bits.finish(), bits.position / 8));
       case "bcd":
         return this.digits(field, value, label);
+      case "digits": {
+        const bytes = digitsFor(field, value, label);
+        this.known.set(field, spelledValue(bytes, field.spelling));
+        return bits.putBytes(bytes);
+      }
       case "letters":
         return this.letters(field, value, label);
       case "string":

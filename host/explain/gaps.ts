@@ -6,8 +6,9 @@ import { endOf } from "../schema/measure.ts";
 type Phases = ReadonlySet<number>;
 
 /** Floats, text and checks always start on a byte. These look as if they would follow their neighbour's last bit. */
-function causeOfGap({ kind, aligned }: Field): string | undefined {
-  if (kind === "bcd") return "is BCD";
+function causeOfGap(field: Field): string | undefined {
+  const { kind, aligned } = field;
+  if (kind === "bcd" || (kind === "digits" && field.spelling.places)) return "is BCD";
   return aligned && ["number", "enum", "const"].includes(kind) ? "has an endian of its own" : undefined;
 }
 

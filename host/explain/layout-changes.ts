@@ -24,6 +24,7 @@ import {
   type Message,
 } from "../schema/layout.ts";
 import { membersOf } from "../schema/members.ts";
+import { scaledValue } from "../schema/ratio.ts";
 import { codeOfRaw } from "../schema/words.ts";
 
 /** Where in each field's range the readings lie that are tried, in thousandths. */
@@ -48,6 +49,8 @@ function sampleOf(field: Field, share: number): Value {
       return share % 2 === 1;
     case "float":
       return share / 4;
+    case "digits":
+      return scaledValue(field.scale, (10n ** BigInt(field.spelling.length) * BigInt(share)) / 1000n);
     case "string":
       return "a";
     case "letters":

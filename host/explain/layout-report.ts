@@ -33,7 +33,8 @@ function extentText({ kind, max }: Extent): string {
 }
 
 function digestText(digest: Digest): string {
-  if (digest.kind !== "crc") return digest.kind;
+  if (digest.kind !== "crc")
+    return `${digest.kind}${digest.init ? ` (init 0x${digest.init.toString(16)})` : ""}`;
   const { poly, init, reflect, xorout } = digest;
   const [name] = [...NAMED_CRCS].find(([, crc]) => crc === digest) ?? [];
   const hex = (term: number): string => `0x${term.toString(16)}`;
@@ -53,11 +54,18 @@ function itemsText({ items, plainTag, tag, suffix, size }: ItemsField): string {
     .join(", ");
 }
 
+function spellingText(field: Field): string {
+  if (field.kind !== "digits") return "";
+  const { length, places } = field.spelling;
+  return `, in ${plural(length, places ? "BCD digit" : "ASCII character")}`;
+}
+
 function valuesText(field: Field): string {
   switch (field.kind) {
-    case "number": {
+    case "number":
+    case "digits": {
       const step = stepOf(field.scale);
-      return `${valueLimits(field).join(" to ")}${field.unit ? ` ${field.unit}` : ""}${step === 1 ? "" : `, step ${step}`}`;
+      return `${valueLimits(field).join(" to ")}${field.unit ? ` ${field.unit}` : ""}${step === 1 ? "" : `, step ${step}`}${spellingText(field)}`;
     }
     case "enum":
       return [...field.names.values()].join(", ");

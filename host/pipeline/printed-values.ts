@@ -94,7 +94,9 @@ export class PrintedLayout {
 }
 
 function isPlainValue({ kind, count, reported }: Field): boolean {
-  return reported && !count && (kind === "number" || kind === "float" || kind === "bool");
+  return (
+    reported && !count && (kind === "number" || kind === "digits" || kind === "float" || kind === "bool")
+  );
 }
 
 /** The field of each value: by its name, or in order where the line has no names. */

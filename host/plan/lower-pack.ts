@@ -159,6 +159,8 @@ export class PackLowering extends Lowering {
       case "const":
         this.conditions.remember(field, String(field.code));
         return this.add({ kind: "put", code: field.code, word: field.word });
+      case "digits":
+        return this.digits("putDigits", { ...member, field });
       case "bcd": {
         const length = field.digits / 2;
         if (!field.reported) return this.add({ kind: "skipBytes", length });

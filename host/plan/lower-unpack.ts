@@ -111,6 +111,8 @@ export class UnpackLowering extends Lowering {
       case "bool":
       case "float":
         return this.word({ ...member, field });
+      case "digits":
+        return this.digits("takeDigits", { ...member, field });
       case "bcd":
         return this.bytes({ ...member, field }, field.digits / 2);
       case "string":

@@ -2,6 +2,7 @@ import {
   childrenOf,
   hasWord,
   type ComputedField,
+  type DigitsField,
   type Extent,
   type Field,
   type Formula,
@@ -9,7 +10,7 @@ import {
 import type { Arithmetic } from "./arithmetic.ts";
 import { Conditions, type FormulaMode } from "./conditions.ts";
 import type { Names } from "./names.ts";
-import type { Action, Member, Move, Repeat } from "./steps.ts";
+import type { Action, Digits, Member, Move, Repeat } from "./steps.ts";
 
 /** How many values straight-line code would handle. */
 export function valueCount(fields: readonly Field[]): number {
@@ -90,6 +91,13 @@ export abstract class Lowering {
       isReported,
     });
     this.conditions.remember(field, name);
+  }
+
+  protected digits(kind: Digits["kind"], member: Member<DigitsField>): void {
+    const { field } = member;
+    const name = kind === "takeDigits" || this.conditions.needs(field) ? this.names.next("value") : undefined;
+    this.add({ kind, member, name, length: field.bytes });
+    if (name) this.conditions.remember(field, name);
   }
 
   /** False for a computed field that this code has no use for. */

@@ -103,6 +103,8 @@ class Placer {
         this.storeCells();
         this.write(this.gaps.get(move.name)!, move.code, move.word, Infinity);
         return this.storeCells();
+      case "takeDigits":
+      case "putDigits":
       case "takeBytes":
         return this.bytes(move.length, { ...move, byte: byteIndex(position) });
       case "putBytes":

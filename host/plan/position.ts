@@ -43,6 +43,8 @@ export function bitsOf(move: Move, phase: number): number | undefined {
     case "put":
     case "gap":
       return move.word.bits;
+    case "takeDigits":
+    case "putDigits":
     case "takeBytes":
     case "skipBytes":
       return known(times(8, move.length));

@@ -2,6 +2,7 @@ import {
   isFlat,
   type BcdField,
   type BytesField,
+  type DigitsField,
   type CheckField,
   type ComputedField,
   type Field,
@@ -95,6 +96,14 @@ export interface Repeat {
   moves: Move[];
 }
 
+/** A number in digits, which boards refuse. `name` is the variable for its value, if one is wanted. */
+export interface Digits {
+  kind: "takeDigits" | "putDigits";
+  member: Member<DigitsField>;
+  length: number;
+  name?: string;
+}
+
 export type Move =
   | Action
   | Repeat
@@ -124,6 +133,7 @@ export type Move =
   | { kind: "takeBytes"; member: Member<RunField>; length: Arithmetic }
   /** Zeros follow, up to `room`. */
   | { kind: "putBytes"; member: Member<RunField>; length: Arithmetic; room: Arithmetic }
+  | Digits
   | { kind: "skipBytes"; length: Arithmetic }
   /** Each of these names a size: the bytes before a NUL, those that are left, and the bits that fill a byte. */
   | { kind: "findNul"; name: string; unitBytes: number }
@@ -164,6 +174,7 @@ export type Step =
   | { kind: "put"; code: Code; word: Word; bit: Arithmetic }
   | { kind: "takeBytes"; member: Member<RunField>; length: Arithmetic; byte: Arithmetic }
   | { kind: "putBytes"; member: Member<RunField>; length: Arithmetic; byte: Arithmetic }
+  | (Digits & { byte: Arithmetic })
   | { kind: "findNul"; name: string; unitBytes: number; byte: Arithmetic }
   | { kind: "takeLetters"; member: Member<LettersField>; length: Arithmetic; bit: Arithmetic }
   | { kind: "putLetters"; member: Member<LettersField>; length: string; bit: Arithmetic }

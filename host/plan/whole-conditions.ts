@@ -8,7 +8,14 @@ import {
   type Inputs,
   type Result,
 } from "../schema/formula/formula.ts";
-import type { Field, Formula, Input, Term, WordField } from "../schema/layout.ts";
+import {
+  hasWord,
+  type Field,
+  type Formula,
+  type Input,
+  type Term,
+  type WordField,
+} from "../schema/layout.ts";
 import { abs, gcd, isSafe, parseDecimal } from "../schema/ratio.ts";
 import { allOnes, limitsOf } from "../schema/words.ts";
 import { plus } from "./arithmetic.ts";
@@ -102,7 +109,7 @@ class Lowering {
     const inputs = inputsBehind([{ text: "", term, inputs: inputsOf(term) }]);
     const [only, other] = inputs.filter((input) => input.kind !== "field" || input.field.kind !== "computed");
     const field = only?.kind === "field" && !other ? only.field : undefined;
-    if (!field || field.kind === "computed" || field.word.bits > MOST_TABULATED_BITS) return undefined;
+    if (!field || !hasWord(field) || field.word.bits > MOST_TABULATED_BITS) return undefined;
     if (!tables.has(term)) tables.set(term, tabulate(term, field, inputs));
     const code = this.variables.code(field);
     const tests = tables.get(term)?.map(([first, last]) => {
@@ -154,8 +161,7 @@ class Lowering {
       return this.checked(exact && constant(exact.top, exact.bottom));
     }
     if (term.kind === "rest") return spanning(this.variables.rest(), [0n, 1n << 16n]);
-    if (term.kind === "field")
-      return term.field.kind === "computed" ? undefined : this.checked(this.field(term.field));
+    if (term.kind === "field") return hasWord(term.field) ? this.checked(this.field(term.field)) : undefined;
     if (term.kind !== "operation") return undefined;
     // The host rounds each sum of fractions, so only whole numbers are sure to come out the same.
     const [a, b] = term.operands.map((operand) => this.number(operand));

@@ -1,6 +1,6 @@
 import { MotepackError } from "../base/errors.ts";
 import { formatFingerprint } from "../schema/fingerprint.ts";
-import { allMessages, type Layout, type Message } from "../schema/layout.ts";
+import { allMessages, isNumeric, type Layout, type Message } from "../schema/layout.ts";
 import { columnNamed, columnsOf, csvName, type Column } from "./columns.ts";
 import { namesVary } from "./keys.ts";
 
@@ -20,7 +20,7 @@ export function isFlag({ field }: Column): boolean {
 }
 
 export function isNumber(column: Column): boolean {
-  return !isFlag(column) && ["number", "float", "computed"].includes(column.field.kind);
+  return !isFlag(column) && isNumeric(column.field);
 }
 
 function meaningOf(column: Column): string {

@@ -25,14 +25,14 @@ function choiceOf(choices: string[]): Form {
 function formOf({ field, isMixed }: Key, isOptional: boolean): Form {
   if (isMixed) return { kind: "text", hint: "JSON" };
   if (field.count) {
-    const isPlain = ["number", "float", "bool"].includes(field.kind);
+    const isPlain = ["number", "digits", "float", "bool"].includes(field.kind);
     const { kind, max } = field.count;
     const size = kind === "fixed" ? `${max} ` : max < Infinity ? `up to ${max} ` : "";
     return { kind: "text", hint: isPlain ? `${size}values, with commas` : `a JSON list of ${size}values` };
   }
   if (field.kind === "bool") return { ...choiceOf(["true", "false"]), kind: isOptional ? "choice" : "flag" };
   if (field.kind === "enum") return choiceOf([...field.names.values()]);
-  if (field.kind === "number") return { kind: "number", hint: valueLimits(field).join(" to ") };
+  if ("scale" in field) return { kind: "number", hint: valueLimits(field).join(" to ") };
   if (field.kind === "float") return { kind: "number", hint: "number" };
   if (field.kind === "bcd") return { kind: "text", hint: `${field.digits} digits` };
   return { kind: "text", hint: field.kind === "bytes" ? "hex" : "text" };

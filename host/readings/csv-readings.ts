@@ -46,7 +46,7 @@ export function parseValue(field: Field, text: string, hasDecimalComma = false):
   if (isWide(field)) return number;
   // In a field of whole numbers, 1,234 may be a thousand and more.
   const mayBeThousands = hasDecimalComma && /^-?[1-9]\d{0,2},\d{3}$/.test(text);
-  if (mayBeThousands && field.kind === "number" && field.scale.divisor === 1n) return text;
+  if (mayBeThousands && "scale" in field && field.scale.divisor === 1n) return text;
   return /^(-?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?|0x[\da-f]+|-?Infinity)$/i.test(number) ? Number(number) : text;
 }
 

@@ -1,6 +1,7 @@
 import {
   allFields,
   childrenOf,
+  isNumeric,
   isWide,
   type Field,
   type GroupField,
@@ -35,7 +36,7 @@ function spellingOf(field: Field): string {
   if (field.count) return "list";
   if (field.kind === "computed") return field.isFlag ? "bool" : "number";
   if (isWide(field)) return "wide";
-  return field.kind === "float" ? "number" : field.kind;
+  return isNumeric(field) ? "number" : field.kind;
 }
 
 function keyOf(members: ReadingMember[]): Key {

@@ -16,6 +16,9 @@ function decimalsOfStep({ top, bottom }: Ratio): number | undefined {
 /** How many decimals spell each of a field's values exactly, if a few do. */
 export function decimalsOf(field: Field): number | undefined {
   if (field.kind === "computed") return field.step && decimalsOfStep(field.step);
+  // A decimal may bring its own point, so its step does not say how many decimals it has.
+  if (field.kind === "digits" && field.spelling.places)
+    return decimalsOfStep({ top: 1n, bottom: field.scale.divisor });
   if (field.kind !== "number") return undefined;
   const { multiplier, addend, divisor } = field.scale;
   for (let decimals = 0, power = 1n; decimals <= MOST_DECIMALS; decimals++, power *= 10n) {

@@ -26,6 +26,21 @@ function digestFor({ base, spec, place }: Draft, bits: number): Digest {
   throw at.valueError(`there is no check ${show(check)}`, advice);
 }
 
+function withInit({ base, spec: { init }, place }: Draft, digest: Digest): Digest {
+  if (init === undefined) return digest;
+  const at = place.at("init");
+  if (digest.kind === "crc" || digest.kind === "fletcher8")
+    throw at.error(
+      `the check of ${base.label} is not sum, negsum or xor, so it takes no init beside it`,
+      digest.kind === "crc" ? "Write the CRC as check: { poly, init, reflect, xorout }." : "Remove init.",
+    );
+  if (init < 2 ** digest.bits) return { ...digest, init };
+  throw at.valueError(
+    `init: ${init} does not fit ${base.label}'s ${digest.bits} bits`,
+    "Lower it, or use a wider type.",
+  );
+}
+
 export function checkField(draft: Draft): CheckField {
   const { base, spec, place } = draft;
   const type = parseIntegerType(spec.type);
@@ -45,7 +60,7 @@ export function checkField(draft: Draft): CheckField {
     reported: false,
     aligned: true,
     word: wordFor(draft, type.bits),
-    digest,
+    digest: withInit(draft, digest),
     from: spec.from ?? 0,
   };
 }

@@ -1,6 +1,15 @@
+import { spelledBytes } from "../../firmware/shared/digits.ts";
 import { MotepackError, show, suggest } from "../base/errors.ts";
 import { codeOfFloat, float32, floatOfCode } from "../base/floats.ts";
-import { isWide, type EnumField, type FloatField, type NumberField, type WordField } from "./layout.ts";
+import { spelledLimits, spelledZero } from "./digit-fields.ts";
+import {
+  isWide,
+  type DigitsField,
+  type EnumField,
+  type FloatField,
+  type NumberField,
+  type WordField,
+} from "./layout.ts";
 import { nearestRaw, parseDecimal, scaledValue } from "./ratio.ts";
 import { codeOfRaw, rawOfCode } from "./words.ts";
 
@@ -13,9 +22,25 @@ export function refusal(label: string, value: unknown, problem: string, advice?:
 }
 
 /** The lowest and highest values of a field, as text. */
-export function valueLimits(field: NumberField): [string, string] {
+export function valueLimits(field: NumberField | DigitsField): [string, string] {
+  if (field.kind === "digits") return spelledLimits(field).map(String) as [string, string];
   const ends = field.scale.multiplier < 0n ? [field.max, field.min] : [field.min, field.max];
   return ends.map((raw) => String(isWide(field) ? raw : scaledValue(field.scale, raw))) as [string, string];
+}
+
+function outOfRange(field: NumberField | DigitsField, value: unknown, label: string): MotepackError {
+  const room = field.kind === "number" ? "range or type" : field.spelling.places ? "digits" : "length";
+  const advice = `Correct the value, or widen the field's ${room} in the schema.`;
+  return refusal(label, value, `outside its range of ${valueLimits(field).join(" to ")}`, advice);
+}
+
+/** A value → the bytes that spell it. */
+export function digitsFor(field: DigitsField, value: unknown, label: string): Uint8Array {
+  const bytes = field.reported ? spelledBytes(value, field.spelling) : spelledZero(field);
+  if (bytes) return Uint8Array.from(bytes);
+  throw typeof value === "number"
+    ? outOfRange(field, value, label)
+    : refusal(label, value, "and must be a number");
 }
 
 function numberCode(field: NumberField, value: unknown, label: string): bigint {
@@ -34,13 +59,7 @@ function numberCode(field: NumberField, value: unknown, label: string): bigint {
   const exact = parseDecimal(String(value));
   const raw = exact && nearestRaw(field.scale, exact);
   if (raw === undefined || raw < field.min || raw > field.max) {
-    const [lowest, highest] = valueLimits(field);
-    throw refusal(
-      label,
-      value,
-      `outside its range of ${lowest} to ${highest}`,
-      "Correct the value, or widen the field's range or type in the schema.",
-    );
+    throw outOfRange(field, value, label);
   }
   return codeOfRaw(field, raw);
 }

@@ -9,7 +9,7 @@ export interface Crc {
 }
 
 /** How a check is worked out from the bytes that it covers. */
-export type Digest = Crc | { kind: "sum" | "negsum" | "xor" | "fletcher8"; bits: number };
+export type Digest = Crc | { kind: "sum" | "negsum" | "xor" | "fletcher8"; bits: number; init?: number };
 
 export const SUMS = ["sum", "negsum", "xor", "fletcher8"] as const;
 
@@ -68,7 +68,7 @@ export const CRC_ALIASES: ReadonlyMap<string, string> = new Map([
   ["crc32c", "crc32-iscsi"],
 ]);
 
-function reflected(value: number, bits: number): number {
+export function reflected(value: number, bits: number): number {
   let mirror = 0;
   for (let bit = 0; bit < bits; bit++) mirror = (mirror << 1) | ((value >>> bit) & 1);
   return mirror;
@@ -117,7 +117,7 @@ export function digestOf(digest: Digest, bytes: Uint8Array, from: number, to: nu
     if (!crcWorkers.has(digest)) crcWorkers.set(digest, crcWorker(digest));
     return crcWorkers.get(digest)!(bytes, from, to);
   }
-  let [sum, sumOfSums, xor] = [0, 0, 0];
+  let [sum, sumOfSums, xor] = [digest.init ?? 0, 0, digest.init ?? 0];
   for (let i = from; i < to; i++) {
     sum += bytes[i]!;
     sumOfSums = (sumOfSums + sum) & 255;

@@ -1,6 +1,7 @@
 import { show, suggest } from "../base/errors.ts";
 import { LIMITS } from "../base/limits.ts";
 import { checkField, HMAC, signatureField } from "./check-fields.ts";
+import { bcdNumberField, decimalField } from "./digit-fields.ts";
 import { extentOf } from "./extents.ts";
 import { addNames } from "./formula/names.ts";
 import { parseFormula } from "./formula/parse.ts";
@@ -42,6 +43,8 @@ interface Form {
 }
 
 const NAMED_TYPES = ["bool", "f32", "f64", "string", "bytes", "bcd"];
+/** Types that a field may be named after, since schemas did so before they were types. */
+const LATER_TYPES = ["f16", "decimal"];
 const C_TYPES: Record<string, string> = {
   float: "f32",
   double: "f64",
@@ -176,7 +179,7 @@ const FORMS = {
   },
   check: {
     name: "a check",
-    keys: ["check", "type", "from", "endian"],
+    keys: ["check", "type", "from", "init", "endian"],
     isSingle: true,
     build(draft, scope) {
       if (!scope.isRepeated) return checkField(draft);
@@ -229,13 +232,23 @@ const FORMS = {
   },
   bcd: {
     name: "a BCD field",
-    keys: ["type", "digits", "role"],
+    keys: ["type", "digits", "step", "role"],
     build: (draft) => ({
       ...draft.base,
       kind: "bcd",
       aligned: true,
       digits: required(draft, "digits", "digits: 10"),
     }),
+  },
+  bcdNumber: {
+    name: "a number in BCD",
+    keys: ["type", "digits", "step", "offset", "endian", "role", "epoch"],
+    build: (draft) => bcdNumberField(draft, required(draft, "digits", "digits: 4")),
+  },
+  decimal: {
+    name: "a decimal",
+    keys: ["type", "length", "step", "offset", "role", "epoch"],
+    build: decimalField,
   },
 } satisfies Record<string, Form>;
 
@@ -244,13 +257,13 @@ function typeAdvice(type: string): string {
   const meant = bits ? `${unsigned ? "u" : "i"}${bits}` : new Map(Object.entries(C_TYPES)).get(type);
   const hint = meant
     ? `Did you mean ${meant}?`
-    : suggest(type, [...NAMED_TYPES, "u8", "i8", "u16", "i16", "u32", "i32"]);
-  return `${hint.replace(/ Known.*/, "")} The types are u1 to u64, i2 to i64, ${NAMED_TYPES.join(", ").replace("f32", "f16, f32")}.`;
+    : suggest(type, [...NAMED_TYPES, "decimal", "u8", "i8", "u16", "i16", "u32", "i32"]);
+  return `${hint.replace(/ Known.*/, "")} The types are u1 to u64, i2 to i64, ${NAMED_TYPES.join(", ").replace("f32", "f16, f32")}, decimal.`;
 }
 
 function formOf({ base, spec, place }: Draft): Form {
   const { type } = spec;
-  if (type !== undefined && type !== "f16" && !isTypeName(type)) {
+  if (type !== undefined && !LATER_TYPES.includes(type) && !isTypeName(type)) {
     const at = place.at("type");
     throw at.valueError(`${base.label} has the unknown type ${show(type)}`, typeAdvice(type));
   }
@@ -264,12 +277,13 @@ function formOf({ base, spec, place }: Draft): Form {
   if (type === undefined)
     throw place.error(`${base.label} has no type`, "Give it a type, a range, values or fields.");
   if (type === "f16" || type === "f32" || type === "f64") return FORMS.float;
-  return type === "bool" || type === "string" || type === "bytes" || type === "bcd"
+  if (type === "bcd" && (spec.step ?? spec.offset) !== undefined) return FORMS.bcdNumber;
+  return type === "bool" || type === "decimal" || type === "string" || type === "bytes" || type === "bcd"
     ? FORMS[type]
     : FORMS.integer;
 }
 
-/** f16 is a type too, but a field may have that name. */
+/** True for a type that no field may be named after. */
 export function isTypeName(name: string): boolean {
   return NAMED_TYPES.includes(name) || !!parseIntegerType(name);
 }

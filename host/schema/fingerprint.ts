@@ -8,6 +8,7 @@ import {
   type Field,
   type IntegerCoding,
   type Message,
+  type Scale,
   type Term,
   type Word,
 } from "./layout.ts";
@@ -23,6 +24,10 @@ function wordText(word: Word): string {
 
 function nullText(missing: bigint | undefined): string {
   return missing === undefined ? "" : ` null=${missing}`;
+}
+
+function scaleText({ multiplier, addend, divisor }: Scale): string {
+  return `scale=${multiplier},${addend},${divisor}`;
 }
 
 function codingText({ sign, word, missing }: IntegerCoding): string {
@@ -44,7 +49,7 @@ export function wireFields({ fields }: Described): Field[] {
 function digestText(digest: Digest): string {
   return digest.kind === "crc"
     ? `crc,${digest.poly},${digest.init},${Number(digest.reflect)},${digest.xorout}`
-    : digest.kind;
+    : `${digest.kind}${digest.init ? `,${digest.init}` : ""}`;
 }
 
 /** The text that is hashed: one line for the message, and one for each field. */
@@ -69,9 +74,11 @@ function describeLayout(message: Described): string {
   };
   const kindText = (field: Field): string => {
     switch (field.kind) {
-      case "number": {
-        const { multiplier, addend, divisor } = field.scale;
-        return `${codingText(field)} max=${field.max} scale=${multiplier},${addend},${divisor}`;
+      case "number":
+        return `${codingText(field)} max=${field.max} ${scaleText(field.scale)}`;
+      case "digits": {
+        const { length, places } = field.spelling;
+        return `${places ? `bcd digits=${length}@${places.join("")}` : `decimal length=${length}`} ${scaleText(field.scale)}`;
       }
       case "enum":
         return `${codingText(field)} values=${JSON.stringify([...field.names])}`;

@@ -87,6 +87,10 @@ export function stepFor({ base, spec, place }: Draft): Ratio {
   throw place.at("step").valueError(`the step of ${base.label} is ${spec.step}`, "Use a step above 0.");
 }
 
+export function offsetFor({ spec, place }: Draft): Ratio {
+  return ratioAt(place.at("offset"), spec.offset ?? 0);
+}
+
 /** The fewest bits for codes 0…highest, and one more code where null needs it. */
 function fewestBits(highest: bigint, spec: FieldSpec): number {
   return Math.max(1, bitLength(highest + (spec.optional && spec.missing === undefined ? 1n : 0n)));
@@ -130,7 +134,7 @@ export function rangeField(draft: Draft): NumberField {
 export function typedField(draft: Draft): NumberField {
   const { base, spec, place } = draft;
   const { bits, sign } = parseIntegerType(spec.type)!;
-  const scale = scaleOf(stepFor(draft), ratioAt(place.at("offset"), spec.offset ?? 0));
+  const scale = scaleOf(stepFor(draft), offsetFor(draft));
   if (bits > DOUBLE_BITS && !isUnscaled(scale)) {
     throw place.error(
       `${base.label} is wider than ${DOUBLE_BITS} bits, so it is a whole number with no step or offset`,

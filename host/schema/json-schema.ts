@@ -4,7 +4,8 @@ import { FIELD_HELP, MESSAGE_HELP, SCHEMA_HELP } from "./key-help.ts";
 import { fieldShape, messageShape, schemaShape } from "./shapes.ts";
 
 const NAME = "^[A-Za-z_][A-Za-z0-9_]*$";
-const TYPE = "^(u([1-9]|[1-5][0-9]|6[0-4])|i([2-9]|[1-5][0-9]|6[0-4])|bool|f16|f32|f64|string|bytes|bcd)$";
+const TYPE =
+  "^(u([1-9]|[1-5][0-9]|6[0-4])|i([2-9]|[1-5][0-9]|6[0-4])|bool|f16|f32|f64|string|bytes|bcd|decimal)$";
 
 const TAG = "^([0-9]+|0[xX][0-9A-Fa-f]+)$";
 

@@ -29,22 +29,23 @@ export const MESSAGE_HELP: Record<keyof MessageSpec, string> = {
 };
 
 export const FIELD_HELP: Record<keyof FieldSpec, string> = {
-  type: "The field's type: u1 to u64 (unsigned), i2 to i64 (signed), bool, f16, f32, f64, string, bytes or bcd. The number is the width in bits.",
+  type: "The field's type: u1 to u64 (unsigned), i2 to i64 (signed), bool, f16, f32, f64, string, bytes, bcd or decimal. The number is the width in bits.",
   range:
     "The lowest and the highest value, such as [-40, 85]. The field takes the fewest bits that hold every step between them, and needs no type.",
   step: 'The difference between one value and the next: a number such as 0.1, or a fraction in quotes such as "175/65535". The default is 1. A computed field is rounded to its step, if it has one.',
   offset:
-    "What is added to an integer type's value, so that the reading is offset + raw × step. It is a number, or a fraction in quotes. The default is 0.",
+    "What is added to the value of an integer type or of digits, so that the reading is offset + raw × step. It is a number, or a fraction in quotes. The default is 0.",
   sign: "With magnitude, the top bit of a signed type is its sign, in place of two's complement.",
   values:
     "Names for the field's codes. A list such as [closed, open] counts from 0. A mapping such as { 1: closed, 7: open } gives the codes itself.",
   length:
-    "The size of a string or of bytes, in bytes (or in characters, with an alphabet). Give a number, a prefix (u8, u16 or u32), the name of an earlier field, rest for all that is left, or nul for a string that ends at a NUL.",
+    "The size of a string, a decimal or bytes, in bytes (or in characters, with an alphabet). Give a number, a prefix (u8, u16 or u32), the name of an earlier field, rest for all that is left, or nul for a string that ends at a NUL.",
   count:
     "Makes the field an array with this many elements. Give a number, a prefix (u8, u16 or u32), the name of an earlier field, or rest for all that is left.",
   max: "The limit of a length or a count that varies. Boards and radios need it. To limit a number, use range instead.",
   encoding: "How a string's text is stored: utf8 (the default), ascii, latin1 or utf16le.",
-  digits: "How many decimal digits a bcd field has. The number must be even.",
+  digits:
+    "How many decimal digits a bcd field has. The number must be even. With a step, the field is a number, and otherwise text.",
   fields: "Makes the field a group of other fields, each under its name, in the order of sending.",
   const: "The raw value that this field always has. The decoder checks it, and leaves it out of the reading.",
   optional:
@@ -71,6 +72,7 @@ export const FIELD_HELP: Record<keyof FieldSpec, string> = {
   size: "How many bytes each item has after its head: a number or a formula. With it, an item with an unknown tag can be skipped.",
   check:
     "Makes the field a checksum of the bytes before it: sum, negsum, xor, fletcher8, a CRC's name such as crc16-modbus, or { poly, init, reflect, xorout } for any other CRC. On type: bytes, hmac-sha256 makes a signature.",
+  init: "The value that a sum, negsum or xor check starts from, as if it were one more byte. The default is 0.",
   from: "The first byte of the payload that a check covers. Bytes count from 0, which is the default.",
   unit: 'The unit that is shown with the value, such as °C or "%". It does not change the bits. A time or an uptime counts in it: s, ms, us, min, h or d.',
   doc: "A note on what this field is for. It is shown in editors and in generated code.",

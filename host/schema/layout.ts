@@ -1,3 +1,4 @@
+import type { Spelling } from "../../firmware/shared/digits.ts";
 import type { Digest } from "./digests.ts";
 import type { Operator } from "./formula/operators.ts";
 
@@ -55,7 +56,7 @@ export interface Message {
 }
 
 /** A field that a formula may name. */
-export type Operand = WordField | ComputedField;
+export type Operand = WordField | DigitsField | ComputedField;
 
 /** A number in the reading that one of several fields may give: the first of that name. */
 export interface Lookup {
@@ -290,6 +291,15 @@ export interface BcdField extends FieldBase {
   role?: "node";
 }
 
+/** A number that is spelled in digits, as BCD or in ASCII. */
+export interface DigitsField extends FieldBase {
+  kind: "digits";
+  bytes: number;
+  scale: Scale;
+  spelling: Spelling;
+  role?: "node" | "time";
+}
+
 /** Text in which each character is its index in an alphabet. */
 export interface LettersField extends FieldBase {
   kind: "letters";
@@ -356,7 +366,7 @@ export interface ItemsField extends FieldBase {
 
 export type WordField = NumberField | EnumField | ConstField | BoolField | FloatField;
 export type Leaf =
-  WordField | StringField | BytesField | BcdField | LettersField | CheckField | SignatureField;
+  WordField | StringField | BytesField | BcdField | DigitsField | LettersField | CheckField | SignatureField;
 export type Field = Leaf | ComputedField | GroupField | ItemsField;
 
 /** The widest integer that a double holds exactly. */
@@ -398,6 +408,7 @@ export function hasWord(field: Field): field is WordField {
     case "string":
     case "bytes":
     case "bcd":
+    case "digits":
     case "letters":
     case "check":
     case "signature":
@@ -414,6 +425,11 @@ export function extentsOf(field: Field): Extent[] {
 
 export function isWide(field: Field): boolean {
   return field.kind === "number" && field.word.bits > DOUBLE_BITS;
+}
+
+/** True if its value is a number, or for a computed field perhaps a flag. */
+export function isNumeric({ kind }: Field): boolean {
+  return kind === "number" || kind === "float" || kind === "digits" || kind === "computed";
 }
 
 export function isNullable(field: Field): boolean {

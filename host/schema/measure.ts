@@ -31,6 +31,7 @@ function leafBits(field: Leaf, bound: Bound): number {
     case "check":
       return field.word.bits;
     case "signature":
+    case "digits":
       return 8 * field.bytes;
     case "bcd":
       return 4 * field.digits;

@@ -23,7 +23,7 @@ function clockOf(field: Field, draft: Draft): Clock {
   const splitsMs = (top: bigint, bottom: bigint): boolean =>
     (top * BigInt(microsPerUnit)) % (1000n * bottom) !== 0n;
   const hasMicros =
-    field.kind === "number"
+    "scale" in field
       ? [field.scale.multiplier, field.scale.addend].some((term) => splitsMs(term, field.scale.divisor))
       : field.kind === "computed" && !!field.step && splitsMs(field.step.top, field.step.bottom);
   return { name: field.name, epochMs: epochOf(draft), microsPerUnit, hasMicros };
@@ -71,7 +71,7 @@ export function assignRole(field: Field, draft: Draft, { depth, isKey, roles }: 
   if (field.count || (role === "time" ? !isKey : depth > 0))
     refuse("it is an array or in a group", "Make it a field of the message.");
   if (role === "time") {
-    const isNumber = field.kind === "computed" ? !field.isFlag : field.kind === "number";
+    const isNumber = field.kind === "computed" ? !field.isFlag : "scale" in field;
     if (!isNumber) refuse("it is not a number", "Use a type such as u32.");
     roles.clock = clockOf(field, draft);
   } else if (field.condition || field.kind === "computed") {

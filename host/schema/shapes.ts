@@ -61,7 +61,7 @@ export const messageShape = v.strictObject({
 });
 
 export const fieldShape = v.strictObject({
-  type: key(v.string(), "a type: u1 to u64, i2 to i64, bool, f16, f32, f64, string, bytes or bcd"),
+  type: key(v.string(), "a type: u1 to u64, i2 to i64, bool, f16, f32, f64, string, bytes, bcd or decimal"),
   range: key(v.strictTuple([exact, exact]), "the lowest and the highest value, such as [-40, 85]"),
   step: key(exact, 'a number, or a fraction in quotes such as "175/65535"'),
   offset: key(exact, "the value of raw 0: a number, or a fraction in quotes"),
@@ -104,6 +104,7 @@ export const fieldShape = v.strictObject({
     ]),
     "sum, negsum, xor, fletcher8, a CRC's name such as crc16-modbus, hmac-sha256, or { poly, init, reflect, xorout }",
   ),
+  init: key(crcTerm, "the value that a sum or an XOR starts from: a whole number from 0 up"),
   from: key(whole(0, LIMITS.payloadBytes), "the first byte that a check covers, from 0"),
   unit: key(v.string(), 'text such as °C or "%"'),
   doc,

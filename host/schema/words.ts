@@ -3,7 +3,7 @@ import type { IntegerCoding, Piece, Sign, Word } from "./layout.ts";
 export type ByteOrder = "little" | "big" | "cdab" | "badc";
 
 /** For each byte on the wire, how many bytes of the code lie below it. */
-function significance(order: ByteOrder, bytes: number): number[] {
+export function significance(order: ByteOrder, bytes: number): number[] {
   if (order === "cdab") return [1, 0, 3, 2];
   if (order === "badc") return [2, 3, 0, 1];
   const rising = Array.from({ length: bytes }, (_, i) => i);

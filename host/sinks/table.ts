@@ -30,8 +30,7 @@ function tableColumn(column: Column): TableColumn {
   const isUnbounded = field.kind === "float" || (field.kind === "computed" && !field.isFlag);
   const samples = field.kind === "enum" ? [...field.names.values()] : [isUnbounded ? "-0.0000000" : "false"];
   const ends =
-    field.kind === "number" &&
-    valueLimits(field).map((end) => valueText(decimals ? Number(end) : end, decimals));
+    "scale" in field && valueLimits(field).map((end) => valueText(decimals ? Number(end) : end, decimals));
   const longest = Math.min(WIDEST_TEXT, longestText(field));
   const width = Math.max(longest, ...[name, unit, ...(ends || samples)].map(widthOf));
   return { ...column, unit, width };

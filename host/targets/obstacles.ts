@@ -16,6 +16,16 @@ const ANY_VARIABLES = { raw: () => "raw", code: () => "code", rest: () => "rest"
 function fieldObstacle(field: Field): Obstacle | undefined {
   const { label, condition } = field;
   if (field.kind === "computed") return undefined;
+  if (field.kind === "digits")
+    return field.spelling.places
+      ? [
+          `${label} is a number in BCD, which a board does not convert`,
+          "Use an integer type, or remove its step and offset to have its digits as text.",
+        ]
+      : [
+          `${label} is a decimal, which a board does not convert`,
+          "Use an integer type, or type: string to have its digits as text.",
+        ];
   if (condition && !wholeCondition(condition, ANY_VARIABLES)) {
     return [
       `the if of ${label} cannot be worked out in whole numbers, so a board might decide it otherwise`,
@@ -37,7 +47,12 @@ function fieldObstacle(field: Field): Obstacle | undefined {
 
 /** Why no board can unpack a message, if none can. */
 export function unpackObstacle({ fields }: Message): Obstacle | undefined {
-  return allFields(fields).map(fieldObstacle).find(Boolean);
+  // The first is enough, and a later condition may name a field that no board has.
+  for (const field of allFields(fields)) {
+    const obstacle = fieldObstacle(field);
+    if (obstacle) return obstacle;
+  }
+  return undefined;
 }
 
 /** The same for packing it. */

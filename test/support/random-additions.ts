@@ -107,6 +107,9 @@ const CHECKS = [
   ["u24", "crc24-ble"],
   ["u32", "crc32"],
   ["u32", "crc32-bzip2"],
+  ["u8", "sum", 0xa5],
+  ["u32", "negsum", 0xfffffff0],
+  ["u8", "xor", 0x5a],
   ["u5", { poly: 5, init: 31, reflect: true, xorout: 31 }],
 ];
 
@@ -124,7 +127,7 @@ export function addEnding(random, parts, anyField, ending) {
   }
   if (ending === "items") addItems(random, parts, anyField);
   if (ending === "check" || random.chance(0.5)) {
-    const [type, check] = random.pick(...CHECKS);
-    fields._check = { type, check };
+    const [type, check, init] = random.pick(...CHECKS);
+    fields._check = { type, check, ...(init && { init }) };
   }
 }

@@ -126,6 +126,7 @@ function packetOptions(): Option[] {
       "--line <pattern>",
       "Take packets from the lines of text that match this pattern, such as `'OK {device} {decimal} ({rssi})'`. Repeat the option for lines of several forms, or for a line that gives a fact such as `{rssi}`.",
     ),
+    option("--reflect", "Reverse the bits of each byte, for a sender that starts with the lowest bit."),
     option(
       "--skip <n>",
       "Drop this many bytes from the start of each packet, such as `2` for a radio's two-byte header. The default is 0.",

@@ -4,13 +4,15 @@ import { registerOf, type Digest } from "../../schema/digests.ts";
 export function digestText(digest: Digest, call: (name: string, ...more: number[]) => string): string {
   const kept = (whole: string): string =>
     digest.bits < 32 ? `${whole} & ${2 ** digest.bits - 1}` : `${whole} >>> 0`;
+  const started = (name: string, operator: string): string =>
+    digest.init ? `(${call(name)} ${operator} ${digest.init})` : call(name);
   switch (digest.kind) {
     case "sum":
-      return kept(call("sumOf"));
+      return kept(started("sumOf", "+"));
     case "negsum":
-      return kept(`-${call("sumOf")}`);
+      return kept(`-${started("sumOf", "+")}`);
     case "xor":
-      return kept(call("xorOf"));
+      return kept(started("xorOf", "^"));
     case "fletcher8":
       return kept(call("fletcherOf"));
     case "crc": {

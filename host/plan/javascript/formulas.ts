@@ -121,6 +121,7 @@ export class FormulaPrinter {
     }
     const { field } = input;
     const { variable, guards } = fields.get(field)!;
+    if (field.kind === "digits") return { number: variable, isThere: guards, isNumber: [] };
     if (field.kind !== "computed") return { ...this.reader.operand(field, variable), isThere: guards };
     const isDefined = this.mayBeLeftOut.has(field) ? [`${variable} !== undefined`] : [];
     return { number: variable, isThere: [...guards, ...isDefined], isNumber: [`${variable} !== null`] };

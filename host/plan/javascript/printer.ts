@@ -1,3 +1,5 @@
+import { valueLimits } from "../../schema/codes.ts";
+import { spelledZero } from "../../schema/digit-fields.ts";
 import { allFields, isFlat, type Message, type Word } from "../../schema/layout.ts";
 import { membersOf } from "../../schema/members.ts";
 import { pieceOf, placePieces } from "../../schema/words.ts";
@@ -5,6 +7,7 @@ import { shifted, sum, type Arithmetic } from "../arithmetic.ts";
 import {
   isList,
   type Code,
+  type Digits,
   type Load,
   type Member,
   type Part,
@@ -135,6 +138,10 @@ class Printer {
           step.member,
           this.reader.text(step.member.field, step.byte, step.length, this.message.bigEndian),
         );
+      case "takeDigits":
+        return this.takeDigits(step);
+      case "putDigits":
+        return this.putDigits(step);
       case "findNul":
         return body.add(`var ${step.name} = lengthToNul(bytes, ${step.byte}, ${step.unitBytes});`);
 
@@ -226,6 +233,28 @@ class Printer {
       this.body.add(`if (${name} !== undefined)`);
     }
     this.report(member, member.field.isFlag ? `${name} === null ? null : ${name} > 0` : name);
+  }
+
+  private takeDigits({ member, name, byte, length }: Digits & { byte: Arithmetic }): void {
+    const { spelling, label } = member.field;
+    const shape = this.dialect.constant(JSON.stringify(spelling));
+    this.body.add(`var ${name} = spelledValue(sliceBytes(bytes, ${byte}, ${length}), ${shape});`);
+    this.body.failIf(`${name} === undefined`, `${label} is not a decimal number`);
+    this.report(member, name!);
+  }
+
+  private putDigits({ member, name, byte }: Digits & { byte: Arithmetic }): void {
+    const { body } = this;
+    const { field } = member;
+    const shape = this.dialect.constant(JSON.stringify(field.spelling));
+    const bytes = body.hold(
+      field.reported
+        ? `spelledBytes(${this.given.valueOf(member)}, ${shape})`
+        : `[${spelledZero(field).join()}]`,
+    );
+    body.failIf(`!${bytes}`, `${field.label} must be a number from ${valueLimits(field).join(" to ")}`);
+    body.add(`copyBytes(${bytes}, ${this.dialect.bytes}, ${byte});`);
+    if (name) body.add(`var ${name} = spelledValue(${bytes}, ${shape});`);
   }
 
   private putList({ member, byte }: Extract<Step, { kind: "putList" }>): void {

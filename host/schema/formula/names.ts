@@ -9,12 +9,14 @@ function termFor(field: Field): Term | string {
     case "const":
     case "bool":
     case "float":
+    case "digits":
     case "computed":
       return { kind: "field", field };
     case "string":
     case "letters":
-    case "bcd":
       return "it is text";
+    case "bcd":
+      return "it is text, unless it has a step";
     case "bytes":
       return "it is bytes";
     case "check":

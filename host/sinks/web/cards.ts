@@ -2,7 +2,7 @@ import { jsonText, printable } from "../../base/escape.ts";
 import type { Value, Values } from "../../codec/reading.ts";
 import { valueAt } from "../../readings/columns.ts";
 import { isGroup, keyNamed, keysOf, type Key } from "../../readings/keys.ts";
-import { formatPath, type Field, type Message, type Slot } from "../../schema/layout.ts";
+import { formatPath, isNumeric, type Field, type Message, type Slot } from "../../schema/layout.ts";
 import type { CardKind, Shown } from "./updates.ts";
 
 type Path = Slot["path"];
@@ -35,7 +35,7 @@ export function isFlag(field: Field): boolean {
 function kindOf({ field, isMixed }: Key): CardKind {
   if (isMixed || ("role" in field && field.role)) return "text";
   if (isFlag(field) || field.kind === "enum") return "band";
-  return ["number", "float", "computed"].includes(field.kind) ? "line" : "text";
+  return isNumeric(field) ? "line" : "text";
 }
 
 function arraySpots(key: Key, path: Path): Spot[] {

@@ -9,7 +9,7 @@ import type { Block, Store } from "./store.ts";
 import type { Cell, FieldView, MessageView, Row } from "./updates.ts";
 
 const MOST_FIELDS = 48;
-const PLOTTED = ["number", "float", "bool", "computed"];
+const PLOTTED = ["number", "digits", "float", "bool", "computed"];
 
 /** Where one layout's values go in a row. */
 interface Placing {

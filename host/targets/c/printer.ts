@@ -58,12 +58,15 @@ function put(code: Code, word: Word, bit: Arithmetic, bigEndian: boolean): strin
 
 function digestText(digest: Digest, range: string): string {
   const kept = (whole: string): string => `${whole} & ${unsignedLiteral(2 ** digest.bits - 1)}`;
+  const started = (call: string, operator: string): string =>
+    digest.init ? `(${call} ${operator} ${unsignedLiteral(digest.init)})` : call;
   switch (digest.kind) {
     case "sum":
+      return kept(started(`motepack_sum(${range})`, "+"));
     case "xor":
-      return kept(`motepack_${digest.kind}(${range})`);
+      return kept(started(`motepack_xor(${range})`, "^"));
     case "negsum":
-      return kept(`(0 - motepack_sum(${range}))`);
+      return kept(`(0 - ${started(`motepack_sum(${range})`, "+")})`);
     case "fletcher8":
       return `motepack_fletcher(${range})`;
     case "crc": {
@@ -143,6 +146,8 @@ function printStep(printing: Printing, step: Step): void {
     case "compute":
     case "takeList":
     case "putList":
+    case "takeDigits":
+    case "putDigits":
       throw new Error(`a plan for C has no step to ${step.kind}`);
 
     case "present": {

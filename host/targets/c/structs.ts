@@ -109,6 +109,8 @@ function leafType(field: Leaf, form: Form): [string, string] {
     case "check":
     case "signature":
       return ["bool", ""];
+    case "digits":
+      throw new Error("a message with a number in digits is left out of a C header");
   }
 }
 

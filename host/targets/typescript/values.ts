@@ -35,6 +35,7 @@ function elementType(field: Field, view: View): string {
       return isInput ? "bigint | number | `${bigint}`" : "bigint";
     case "computed":
       return field.isFlag ? "boolean" : "number";
+    case "digits":
     case "float":
     case "const":
     case "check":
@@ -71,7 +72,7 @@ function member(sharing: readonly ReadingMember[], isInEveryLayout: boolean, vie
   if (direction === "in" && gates.length) types.add("null").add("undefined");
   const type = [...types].join(" | ");
   const isOptional = !isInEveryLayout || sharing.some((other) => mayBeLeftOut(other, view));
-  const range = field.kind === "number" && valueLimits(field).join(" to ");
+  const range = "scale" in field && valueLimits(field).join(" to ");
   const notes = [field.doc, [range, field.unit].filter(Boolean).join(" ")].filter(Boolean).join(". ");
   const lines = [notes && `/** ${commentText(notes)} */`, `${field.name}${isOptional ? "?" : ""}: ${type};`];
   const numbered = `${field.name}_\${number}`;
