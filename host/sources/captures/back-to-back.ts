@@ -44,7 +44,7 @@ function cuttable(layout: Layout): Layout {
   return { ...layout, older: layout.older.filter(({ isMarked }) => isMarked) };
 }
 
-function sizesOf({ layout, options }: Capture): { least: number; most: number; header: number } {
+export function recordSizes({ layout, options }: Capture): { least: number; most: number; header: number } {
   const header = headerBytes(options);
   const messages = allMessages(cuttable(layout));
   const least = Math.min(...messages.map((message) => bytesFor(message.minBits)));
@@ -56,7 +56,7 @@ function sizesOf({ layout, options }: Capture): { least: number; most: number; h
 function paddedSize(capture: Capture): number | undefined {
   const { bytes, isWhole } = capture.head;
   const { options } = capture;
-  const { most, header } = sizesOf(capture);
+  const { most, header } = recordSizes(capture);
   const payloadIn = payloadFinder(options);
   const messages = allMessages(cuttable(capture.layout));
   const padding = messages.find((message) => hasItems(message) && message.radio?.pads)?.radio;
@@ -84,7 +84,7 @@ function paddedSize(capture: Capture): number | undefined {
 function read(capture: Capture, size: number | undefined): Reader<Uint8Array> {
   const { file, options, events } = capture;
   const layout = cuttable(capture.layout);
-  const { least, most, header } = sizesOf(capture);
+  const { least, most, header } = recordSizes(capture);
   const payloadIn = payloadFinder(options);
   const decoder = new Decoder(layout);
   const fixed = size ?? (least === most ? most : undefined);

@@ -3,6 +3,7 @@ import { LIMITS } from "../../base/limits.ts";
 import { decodeText } from "../../base/text-encoding.ts";
 import { csvRows, findHeader, type CsvHeader } from "../../io/csv-rows.ts";
 import type { Reader } from "../../io/input.ts";
+import { lines } from "../../io/text-input.ts";
 import { allMessages, largestPacket } from "../../schema/layout.ts";
 import { plainName } from "./facts.ts";
 import { fits, SILENCE, type Capture } from "./kind.ts";
@@ -26,6 +27,11 @@ interface RowReader {
   end(): void;
 }
 
+/** A table's header, or else PulseView's export of annotations, which has none. */
+type Table = CsvHeader | "annotations";
+
+/** As in `204214-205047 UART: RX data: 32`, where the numbers count samples. */
+const ANNOTATION = /^(\d+)-\d+ (?:UART[^:]*: ([RT]X)( [^:]+)?|uart-\d+): (.*)$/m;
 const TIME = /^(?:times|time|starttime)$/;
 const VALUE = /^(?:value|data|byte|decodedprotocolresult|mosi)$/;
 const CHARACTERS = new Map(
@@ -51,11 +57,24 @@ function byteIn(cell: string, radix: number | undefined): number | undefined {
   return !radix && /^[ -~]$/.test(cell) ? cell.charCodeAt(0) : CHARACTERS.get(cell);
 }
 
+function annotationRows(radix: number | undefined, take: (row: Row, cell: string) => void): Reader<string> {
+  const line = (text: string, number: number): void => {
+    const [, sample, channel = "", row = " data", note = ""] = ANNOTATION.exec(text) ?? [];
+    const isError = /^(?:Frame|Parity) error/.test(note);
+    if (!sample || (!isError && (row !== " data" || /^(?:Start|Stop|Parity) bit|^Break/.test(note)))) return;
+    const cell = isError ? "" : note.replace(/^\[(\w\w)\]$/, "0x$1");
+    const byte = isError ? undefined : byteIn(cell, radix);
+    take({ seconds: Number(sample), channel, byte, isLineEnd: false, line: number }, cell);
+  };
+  return lines({ line, tooLong: () => undefined });
+}
+
 function rowsOf(
-  header: CsvHeader,
+  header: Table,
   radix: number | undefined,
   take: (row: Row, cell: string) => void,
 ): Reader<string> {
+  if (header === "annotations") return annotationRows(radix, take);
   const names = header.names.map(plainName);
   const [time, value, channel, type] = [TIME, VALUE, /^(?:name|analyzername|channel)$/, /^type$/].map(
     (pattern) => names.findIndex((name) => pattern.test(name)),
@@ -77,7 +96,7 @@ function rowsOf(
   return csvRows(header, { row, broken });
 }
 
-function firstRows({ text, head }: Capture, header: CsvHeader, radix?: number): (Row & { cell: string })[] {
+function firstRows({ text, head }: Capture, header: Table, radix?: number): (Row & { cell: string })[] {
   const rows: (Row & { cell: string })[] = [];
   rowsOf(header, radix, (row, cell) => rows.push({ ...row, cell })).push(head.isWhole ? `${text}\n` : text);
   return rows;
@@ -91,7 +110,8 @@ function radixOf(cells: string[]): number | undefined {
 }
 
 /** The header, if the capture is such a table. */
-export function analyserHeader(capture: Capture): CsvHeader | undefined {
+export function analyserHeader(capture: Capture): Table | undefined {
+  if (ANNOTATION.test(capture.text.slice(0, 1000))) return "annotations";
   const header = findHeader(capture.text, (cells) => {
     const names = cells.map(plainName);
     return Number(names.some((name) => TIME.test(name)) && names.some((name) => VALUE.test(name)));
@@ -179,9 +199,12 @@ function chooseChannel(capture: Capture, sample: Row[]): string | undefined {
   );
 }
 
-export function openAnalyser(capture: Capture, header: CsvHeader): Reader<Uint8Array> {
+export function openAnalyser(capture: Capture, header: Table): Reader<Uint8Array> {
   const { file, events } = capture;
-  if (header.names.some((name) => /^(?:mosi|miso|acknak|ack|identifier)$/.test(plainName(name)))) {
+  if (
+    header !== "annotations" &&
+    header.names.some((name) => /^(?:mosi|miso|acknak|ack|identifier)$/.test(plainName(name)))
+  ) {
     throw failedError(
       `${file} is a logic analyser's table of SPI, I2C or CAN, in which commands and packets are mixed`,
       "Only a serial line is read. Copy the packets' bytes to a file, one packet on each line.",

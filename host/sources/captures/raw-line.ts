@@ -2,7 +2,7 @@ import { usageError } from "../../base/errors.ts";
 import { fromHex } from "../../base/hex.ts";
 import { RawReader } from "../../framing/raw-reader.ts";
 import type { Reader } from "../../io/input.ts";
-import { LINE_END, lines } from "../../io/text-input.ts";
+import { decoding, LINE_END, lines } from "../../io/text-input.ts";
 import { placeInBinary, reportLongLine, SILENCE, type Capture, type CaptureKind } from "./kind.ts";
 import { cleanLine } from "./text/line.ts";
 import { takeTimestamp } from "./timestamps.ts";
@@ -28,7 +28,12 @@ function rawReader({ file, layout, events }: Capture, locate?: Locate): RawReade
 
 function framesInHead(capture: Capture, open: CaptureKind["open"]): number {
   let frames = 0;
-  const reader = open({ ...capture, events: { ...SILENCE, packet: () => frames++ } });
+  const reader = open({
+    ...capture,
+    events: { ...SILENCE, packet: () => frames++ },
+    // A trial must not tell of a code page, since the capture may be no text.
+    decoding: (text) => decoding(capture.head.bytes, text, { named: capture.options.encoding }),
+  });
   reader.push(capture.head.bytes);
   reader.end();
   return frames;

@@ -15,6 +15,9 @@ const EPOCH = /^\[?((?:1[3-9]|2[01])\d{8})(?:\.(\d+)|(\d{3}))?\]?(?=[\s,;:|]|$)/
 const UPTIME = /^(?:\[\s*\d+\.\d+ ?s?\]|\d+\.\d{3,} ?s?(?=\s))/;
 /** Zephyr prints its uptime as a clock, with microseconds after a comma. */
 const ZEPHYR_UPTIME = /^\[\d{2,}:\d\d:\d\d\.\d{3},\d{3}\]/;
+/** The usual stamps, which are ISO 8601 as they stand and have no zone after them. Tried first, for speed. */
+const PLAIN =
+  /^\[?((?:20\d\d-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])[T ])?(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{1,9})?)\]? (?:->\s*|(?![AP]M|[ap]m|UTC)(?=[\w[]))/;
 const GAP = /^(?:\s*(?:->|=>|[>,;:|]|- ))?\s*/;
 
 export interface Stamped {
@@ -61,6 +64,9 @@ const FORMS: [RegExp, (parts: RegExpExecArray) => string | undefined][] = [
 
 /** Takes a timestamp off the start of a line. */
 export function takeTimestamp(line: string): Stamped {
+  const plain = PLAIN.exec(line);
+  if (plain) return { time: plain[1]!.replace(" ", "T"), rest: line.slice(plain[0].length) };
+  if (!/^[[("]?(?:[\s\d]|[A-Z][a-z]{2},? )/.test(line)) return { rest: line };
   for (const [pattern, timeOf] of FORMS) {
     const parts = pattern.exec(line);
     if (parts) return { time: timeOf(parts), rest: line.slice(parts[0].length).replace(GAP, "") };

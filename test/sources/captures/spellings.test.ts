@@ -239,7 +239,7 @@ slowTest("random bytes come back from each plain spelling, at any size", () => {
 test.each([
   [2, "kitchen: 12AB\ngarage: 0102\nkitchen: 1234\nhall: ABCD", ["12ab", "0102", "1234", "abcd"], 0],
   [2, "RX 12 AB\nRX 12 AB\ngarage 01 02", ["12ab", "12ab", "0102"], 0],
-  [2, "Received: 12 AB\nlen=2 data=0102", ["12ab", "0102"], 0],
+  [2, "Received: 12 AB\nlen=2 data=0102", ["12ab", "0102"], 1],
   [1, "door 01\nwindow 00\ndoor 00", ["01", "00", "00"], 0],
   [1, "Radio init 1\nReceived: 2A", ["2a"], 1],
   [2, "Balcony log 2026\n12AB", ["12ab"], 1],

@@ -1,7 +1,8 @@
 import { isMapping } from "../../../schema/shapes.ts";
+import { factsOf } from "../facts.ts";
 import { takeTimestamp } from "../timestamps.ts";
 import { anyObject, isCommandTopic, reasonIn } from "./any-object.ts";
-import type { Found, Json, Unread } from "./found.ts";
+import { member, type Found, type Json, type Unread } from "./found.ts";
 import { loRaWanFrame, rtl433, semtech, tasmota } from "./receivers.ts";
 import { networkServer } from "./servers.ts";
 
@@ -12,6 +13,18 @@ const DEVICE_IN_TOPIC = /(?:\/(?:devices?|nodes?)|^(?:tele|stat))\/([^/]+)\//;
 /** Only a guess yields to what is around it: a server's uplink is one wherever it stands. */
 function unlessGuessed(found: Found[], reason: Unread | undefined): Found[] {
   return reason ? found.map((one) => (typeof one === "object" && one.guess ? reason : one)) : found;
+}
+
+/** Wireshark keeps the time and the sender in other layers than the payload. */
+function addWiresharkFacts(layers: Json, found: Found[]): void {
+  if (!isMapping(layers["frame"])) return;
+  const field = (layer: string, name: string): unknown =>
+    member(layers, layer, `${layer}.${name}`) ?? member(layers, layer, `${layer}_${layer}_${name}`);
+  const device = field("ip", "src") ?? field("ipv6", "src") ?? field("wpan", "src16") ?? field("eth", "src");
+  const { time, meta } = factsOf(field("frame", "time_epoch"), { device });
+  for (const one of found)
+    if (typeof one === "object")
+      Object.assign(one, { time: one.time ?? time, meta: { ...meta, ...one.meta } });
 }
 
 function search(object: Json, depth: number): Found[] {
@@ -33,6 +46,7 @@ function search(object: Json, depth: number): Found[] {
         )
       : [];
   });
+  addWiresharkFacts(object, inner);
   for (const one of inner) if (typeof one === "object" && one.event) one.event += ` in ${String(name)}`;
   return unlessGuessed(inner, typeof topic === "string" && isCommandTopic(topic) ? "downlink" : undefined);
 }

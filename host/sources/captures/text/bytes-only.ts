@@ -1,11 +1,29 @@
+import { failedError, plural } from "../../../base/errors.ts";
+import { recordSizes } from "../back-to-back.ts";
 import type { Capture } from "../kind.ts";
 import type { LogEvents } from "./candidate.ts";
-import { isProse } from "./guess/evidence.ts";
-import { unframed } from "./guess/group.ts";
-import { leadingColumn, withoutFirstWord } from "./guess/sizes.ts";
+import { unframed } from "./found.ts";
+import { isProse, rulersAmong } from "./guess/evidence.ts";
+import { adviceOnSize, leadingColumn, streamSize, withoutFirstWord } from "./guess/sizes.ts";
 import type { Line, LineReader } from "./line.ts";
+import type { Spelled } from "./literals.ts";
 import { loneFind } from "./payloads.ts";
 import { Speller } from "./spelling.ts";
+
+/** A terminal's view of a serial line has no line for each packet, so all but the first would be lost as extra bytes. */
+function refuseStream(capture: Capture, read: readonly Spelled[]): void {
+  const rows = read.filter((bytes) => typeof bytes !== "string");
+  const isOneRun =
+    read.length === 1 &&
+    rows[0] &&
+    rows[0].length > Math.max(32, 3 * recordSizes(capture).most) &&
+    capture.fit(rows[0]) === "extra";
+  if (!isOneRun && !streamSize(capture, rows)) return;
+  throw failedError(
+    `${capture.file} has ${plural(Buffer.concat(rows).length, "byte")} in a row, and nothing shows where a packet ends`,
+    `${adviceOnSize(capture, rows)}\n  With --input hex alone, each line is one packet.`,
+  );
+}
 
 /** If the lines are nothing but bytes, there is nothing to judge: it gives a reader that takes each for a packet. */
 export function bytesOnly(
@@ -14,6 +32,7 @@ export function bytesOnly(
 ): ((events: LogEvents) => LineReader) | undefined {
   if (!lines.length || !lines.every((line) => !line.stamped.time && loneFind(line.text))) return undefined;
   const finds = lines.map((line) => loneFind(line.text)!);
+  if (rulersAmong(finds).size) return undefined;
   const speller = new Speller(capture, finds);
   // A title of one word is alone on its line too.
   const words = finds.filter((find) => isProse(find, speller.spelling));
@@ -29,10 +48,15 @@ export function bytesOnly(
     const bytes = speller.read(find);
     return typeof bytes !== "string" && capture.fit(bytes) === "exact";
   });
+  if (!capture.options.input && !capture.options.spelling && speller.spelling === "hex")
+    refuseStream(
+      capture,
+      finds.map((find) => speller.read(find)),
+    );
   return (events) => {
     const doubt = column ?? speller.doubt;
     if (doubt) capture.events.note(`${capture.file}: ${doubt}`);
-    const bytesOn = ({ text }: Line): ReturnType<Speller["read"]> | undefined => {
+    const bytesOn = ({ text }: Line): Spelled | undefined => {
       const plain = speller.plain(text);
       const find = plain ? undefined : loneFind(text);
       if (!find || (speller.spelling !== "base64" && isProse(find, speller.spelling))) return plain;
@@ -40,7 +64,7 @@ export function bytesOnly(
     };
     return {
       line(line) {
-        const bytes = bytesOn(line);
+        const bytes = line.isComment ? undefined : bytesOn(line);
         const found = bytes !== undefined && unframed({ line, bytes, facts: {} });
         if (found) events.found(found);
         else events.passed(line);

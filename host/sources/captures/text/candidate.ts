@@ -26,7 +26,7 @@ export interface Candidate {
   readonly role: Role;
   readonly weight: number;
   /** What it takes for granted, and the user should know. */
-  readonly doubt?: string;
+  readonly doubts: (string | undefined)[];
   open(events: LogEvents): LineReader;
 }
 

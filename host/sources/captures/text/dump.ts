@@ -51,6 +51,8 @@ function isOtherRadix(whole: string): boolean {
 
 function isDump({ text }: Capture): boolean {
   if (isOtherRadix(text)) return true;
+  // Wireshark's text has the time and the sender above each dump, so it is a log.
+  if (/^Frame \d+: .* on wire/m.test(text) && /^Data \(\d+ bytes\)/m.test(text)) return false;
   const texts = text.split(LINE_END, 60);
   const rows = texts.map(parseRow);
   const start = rows.findIndex((row) => row?.bytes.length);

@@ -32,7 +32,7 @@ const ASIDE = new RegExp(
     // The address and the text of a one-line hex dump.
     String.raw`\b0x[\da-f]{8}:? {2}(?= {0,4}[\da-f]{2} )|(?<= {2})\|.{1,32}\|$`,
     String.raw`(?<=\bmac_rx |\bmac tx (?:un)?cnf ) *\d+`,
-    String.raw`#\d+\b(?! #)`,
+    String.raw`#\d+\b(?! #)|\{ ?\d+\}(?= ?[\da-f]{2})`,
     String.raw`(?<=\w) ?[[(]\d*[\])]`,
     String.raw`\b(?:u?int8_t|Uint8(?:Clamped)?Array|Int8Array|u8|sx12\d\d|rfm?\d\d|nrf\d+)\b`,
   ].join("|"),

@@ -1,14 +1,13 @@
 import { plural } from "../../../base/errors.ts";
-import { fromHex } from "../../../base/hex.ts";
 import { LIMITS } from "../../../base/limits.ts";
 import { fromH4, taggedData, type Advertisement } from "../../../links/ble/advertising.ts";
 import { flagFor } from "../../../links/ble/choice.ts";
-import type { Format, LineKind } from "./formats.ts";
+import type { Passed } from "./candidate.ts";
+import { GIVEN, type Format } from "./formats.ts";
 import { Entry, type Found } from "./found.ts";
 import { ESP8266_VERSION, type Line, type LineReader } from "./line.ts";
-import { fromBase64, fromEscaped, type Spelled } from "./literals.ts";
-import type { Match, Pattern, PayloadKind } from "./pattern.ts";
-import { hexBytes, runBytes } from "./runs.ts";
+import type { Spelled } from "./literals.ts";
+import { namesAFact, type Match, type Pattern } from "./pattern.ts";
 
 /** A packet that a format's pattern has picked. */
 export interface Matched extends Found {
@@ -23,29 +22,23 @@ export interface Matched extends Found {
 export interface FormatEvents {
   found(found: Matched): void;
   /** A line that gives no packet, and what the format knows it for. */
-  passed(line: Line, kind?: LineKind): void;
+  passed(line: Line, kind?: Passed): void;
 }
 
 /** An entry is over after this many lines that are not its own. */
 const PATIENCE = 40;
 const BASE_UUID = /^0000([\da-f]{4})-0000-1000-8000-00805f9b34fb$/i;
 
-const READERS: Record<PayloadKind, (text: string) => Spelled> = {
-  hex: (text) => fromHex(text) ?? hexBytes(text),
-  decimal: (text) => runBytes(text.split(/[\s,:;|]+/).filter(Boolean), "decimal"),
-  base64: (text) => fromBase64(text) ?? "this is not base64",
-  escaped: fromEscaped,
-};
-
-function bytesOf(pattern: Pattern, { payload = "", bits }: Match): Spelled {
-  const isOdd = bits && /^[\da-f]+$/i.test(payload) && payload.length % 2;
-  return READERS[pattern.payload!](isOdd ? `${payload}0` : payload);
+export function matching(patterns: readonly Pattern[], line: Line): Pattern | undefined {
+  for (const pattern of patterns) if (pattern.match(line)) return pattern;
+  return undefined;
 }
 
 /** A line that has lost some bytes would otherwise give the wrong ones to a message's last fields. */
 function checked(bytes: Spelled, match: Match): Spelled {
+  if (!(match.bytes ?? match.digits ?? match.bits)) return bytes;
   const stated = Number(match.bytes ?? Number(match.digits ?? Number(match.bits) / 4) / 2);
-  if (typeof bytes === "string" || Number.isNaN(stated) || Math.ceil(stated) === bytes.length) return bytes;
+  if (typeof bytes === "string" || Math.ceil(stated) === bytes.length) return bytes;
   return `the line has ${plural(bytes.length, "byte")}, and says that it has ${Math.ceil(stated)}`;
 }
 
@@ -70,25 +63,30 @@ function tagOf({ company, service }: Match): string | undefined {
 }
 
 function factsIn({ time, device, port, counter, rssi, snr }: Match): Found["facts"] {
-  const isAddress = device && /^([\da-f]{2}:){5}[\da-f]{2}$/i.test(device);
-  const given = { time, device: isAddress ? device.toLowerCase() : device, port, counter, rssi, snr };
-  return Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined));
+  const facts: Found["facts"] = {};
+  if (time) facts.time = time;
+  if (device) facts.device = /^([\da-f]{2}:){5}[\da-f]{2}$/i.test(device) ? device.toLowerCase() : device;
+  if (port) facts.port = port;
+  if (counter) facts.counter = counter;
+  if (rssi) facts.rssi = rssi;
+  if (snr) facts.snr = snr;
+  return facts;
 }
 
 function advertisementsIn(holds: string, bytes: Uint8Array): Partial<Advertisement>[] {
   return holds === "hci" ? fromH4(Buffer.from(bytes)) : [{ data: Buffer.from(bytes) }];
 }
 
-/** Reads the lines of one format. */
+/** Reads a log by the patterns of one format, be they known, given or drafted. */
 export class FormatReader implements LineReader {
   private readonly entry = new Entry<Matched>((found) => this.pass(found));
   /** What lines above have said of the next packet alone. */
-  private ahead: Match = {};
+  private ahead: Match | undefined;
   /** The packet whose last row was full. */
   private wrapped: Matched | undefined;
   private lastOwn = 0;
   /** True in an entry whose packets were sent, or are printed in another entry too. */
-  private isMuted = false;
+  isMuted = false;
   /** True once the entry has had a packet, though a pause may have let that go. */
   private hasPacket = false;
 
@@ -102,32 +100,29 @@ export class FormatReader implements LineReader {
     this.wrapped = undefined;
     if (line.number - this.lastOwn > PATIENCE) this.close();
     if (wrapped?.lastRow === line.number - 1 && this.goOn(wrapped, line)) return;
-    for (const kind of ["other", "bad", "encrypted"] as const) {
-      if (!format[kind].some((pattern) => pattern.match(line))) continue;
-      // What follows is about that line, not about the packet before it.
-      if (kind !== "other") this.close();
-      return this.events.passed(line, kind);
+    const isOther = !!matching(format.other, line);
+    if (isOther || matching(format.bad, line)) {
+      // What follows a bad frame is about that, not about the packet before it.
+      if (!isOther) this.close();
+      return this.events.passed(line, isOther ? "other" : "bad");
     }
-    if (format.mutes.some((pattern) => pattern.match(line))) {
+    if (matching(format.mutes, line)) {
       this.close();
       this.isMuted = true;
     }
-    this.isMuted &&= !format.starts.some((pattern) => pattern.match(line));
-    if (this.isMuted) return this.events.passed(line, "other");
-    if (this.takePacket(line, (pattern) => pattern.match(line))) return;
-    for (const kind of ["starts", "facts"] as const) {
-      for (const pattern of format[kind]) {
-        const match = pattern.match(line);
-        if (match) return this.takeFacts(line, kind, match);
-      }
+    this.isMuted &&= !matching(format.starts, line);
+    const pattern = matching(format.packet, line);
+    if (this.isMuted) return this.events.passed(line, pattern && format.name === GIVEN ? "sent" : "other");
+    if (pattern) return this.takePacket(line, pattern, pattern.match(line)!);
+    const start = matching(format.starts, line);
+    const neighbour = start ?? matching(format.facts, line);
+    if (neighbour) return this.takeFacts(line, start ? "starts" : "facts", neighbour);
+    for (const garbled of format.packet) {
+      const match = garbled.matchGarbled(line);
+      if (match && looksLikeBytes(match.payload!) && typeof garbled.bytesIn(match) === "string")
+        return this.takePacket(line, garbled, match);
     }
-    const garbled = (pattern: Pattern): Match | undefined => {
-      const match = pattern.matchGarbled(line);
-      return match && looksLikeBytes(match.payload!) && typeof bytesOf(pattern, match) === "string"
-        ? match
-        : undefined;
-    };
-    if (!this.takePacket(line, garbled)) this.events.passed(line);
+    this.events.passed(line);
   }
 
   flush(): void {
@@ -135,17 +130,19 @@ export class FormatReader implements LineReader {
     this.entry.release();
   }
 
-  private close(): void {
+  close(): void {
     this.entry.close();
-    this.ahead = {};
+    this.ahead = undefined;
     this.hasPacket = false;
   }
 
-  private takeFacts(line: Line, kind: "starts" | "facts", match: Match): void {
+  private takeFacts(line: Line, kind: "starts" | "facts", pattern: Pattern): void {
+    const match = pattern.match(line)!;
     const { time, ...facts } = factsIn(match);
     this.lastOwn = line.number;
     if (kind === "starts") this.close();
-    if (kind === "facts") this.entry.behind(facts);
+    if (kind === "facts")
+      this.entry.behind(pattern.text.includes("{time}") && !namesAFact(pattern.text) ? { time } : facts);
     if (this.format.starts.length) this.entry.ahead(time ? { time, ...facts } : facts);
     const { company, service, bytes, bits, digits, name } = match;
     if (company ?? service) this.ahead = { company, service };
@@ -153,45 +150,30 @@ export class FormatReader implements LineReader {
     this.events.passed(line, kind);
   }
 
-  private takePacket(line: Line, matchOf: (pattern: Pattern) => Match | undefined): boolean {
+  private takePacket(line: Line, pattern: Pattern, own: Match): void {
     const { format, entry } = this;
-    for (const pattern of format.packet) {
-      const own = matchOf(pattern);
-      if (!own) continue;
-      const match = { ...this.ahead, ...own };
-      const tag = tagOf(match);
-      const isSameEntry = format.starts.length > 0 && (!this.hasPacket || !!tag || !!format.repeats);
-      if (!isSameEntry) entry.close();
-      const found = {
-        line,
-        pattern,
-        match,
-        tag,
-        lastRow: line.lastNumber,
-        facts: factsIn(match),
-        bytes: bytesOf(pattern, match),
-      };
-      this.ahead = {};
-      this.hasPacket = true;
-      this.lastOwn = line.number;
-      if (format.more.length) this.addRow(found, new Uint8Array(), found.bytes, line);
-      if (!format.repeats || !entry.held.some(({ bytes }) => String(bytes) === String(found.bytes)))
-        entry.add(found);
-      if (!format.facts.length && !format.starts.length && !this.wrapped) entry.close();
-      return true;
-    }
-    return false;
+    const match = this.ahead ? { ...this.ahead, ...own } : own;
+    const tag = tagOf(match);
+    const isSameEntry = format.starts.length > 0 && (!this.hasPacket || !!tag || !!format.repeats);
+    if (!isSameEntry) entry.close();
+    const bytes = pattern.bytesIn(match);
+    const found = { line, pattern, match, tag, lastRow: line.lastNumber, facts: factsIn(match), bytes };
+    this.ahead = undefined;
+    this.hasPacket = true;
+    this.lastOwn = line.number;
+    if (format.more.length && bytes.length !== Number(match.bytes))
+      this.addRow(found, new Uint8Array(), bytes, line);
+    if (!format.facts.length && !format.starts.length && !this.wrapped) return this.pass(found);
+    if (!format.repeats || !entry.held.some((other) => String(other.bytes) === String(found.bytes)))
+      entry.add(found);
   }
 
   private goOn(found: Matched, line: Line): boolean {
-    for (const pattern of this.format.more) {
-      const match = pattern.match(line);
-      if (!match) continue;
-      this.addRow(found, found.bytes as Uint8Array, bytesOf(pattern, match), line);
-      this.lastOwn = line.number;
-      return true;
-    }
-    return false;
+    const pattern = matching(this.format.more, line);
+    if (!pattern) return false;
+    this.addRow(found, found.bytes as Uint8Array, pattern.bytesIn(pattern.match(line)!), line);
+    this.lastOwn = line.number;
+    return true;
   }
 
   private addRow(found: Matched, earlier: Uint8Array, row: Spelled, { number }: Line): void {
@@ -204,8 +186,8 @@ export class FormatReader implements LineReader {
 
   private pass(found: Matched): void {
     const { holds } = this.format;
-    const bytes = checked(found.bytes, found.match);
-    if (!holds || typeof bytes === "string") return this.events.found({ ...found, bytes });
+    const bytes = (found.bytes = checked(found.bytes, found.match));
+    if (!holds || typeof bytes === "string") return this.events.found(found);
     for (const { address, rssi, data, isDamaged } of advertisementsIn(holds, bytes)) {
       const facts = { ...found.facts, ...factsIn({ device: address, rssi: rssi?.toString() }) };
       for (const tagged of taggedData(data!)) {

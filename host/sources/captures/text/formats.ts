@@ -1,7 +1,7 @@
 import rows from "./formats.json" with { type: "json" };
-import { Pattern, userPatterns } from "./pattern.ts";
+import { namesAFact, Pattern } from "./pattern.ts";
 
-const LINE_KINDS = ["other", "bad", "encrypted", "more", "packet", "mutes", "starts", "facts"] as const;
+const LINE_KINDS = ["other", "bad", "more", "packet", "mutes", "starts", "facts"] as const;
 export type LineKind = (typeof LINE_KINDS)[number];
 
 /** What one tool prints. docs/maintaining.md says what each kind of line is. */
@@ -19,10 +19,21 @@ export interface Format extends Record<LineKind, Pattern[]> {
 
 type Row = Omit<Format, LineKind> & Partial<Record<LineKind, string[]>>;
 
+/** In the table, `«I|D»` gives a pattern for each choice. */
+function choicesOf(text: string): string[] {
+  const [part, choices] = /«([^»]*)»/.exec(text) ?? [];
+  return part ? choices!.split("|").flatMap((choice) => choicesOf(text.replace(part, () => choice))) : [text];
+}
+
 function formatOf(row: Row): Format {
-  const patterns = LINE_KINDS.map((kind) => [kind, (row[kind] ?? []).map((text) => new Pattern(text))]);
+  const patterns = LINE_KINDS.map((kind) => [
+    kind,
+    (row[kind] ?? []).flatMap(choicesOf).map((text) => new Pattern(text)),
+  ]);
   return { ...row, ...(Object.fromEntries(patterns) as Record<LineKind, Pattern[]>) };
 }
+
+export const GIVEN = "--line";
 
 let known: Format[] | undefined;
 
@@ -38,10 +49,16 @@ export function inDecimal(format: Format): Format {
 }
 
 /** The format that `--line` describes. Its patterns are in the order in which one packet's lines are printed. */
-export function userFormat(texts: string[]): Format {
-  const patterns = userPatterns(texts);
-  const others = patterns.filter(({ payload }) => !payload);
-  const starts = patterns[0]?.payload ? [] : others.splice(0, 1);
-  const packet = patterns.filter(({ payload }) => payload);
-  return { ...formatOf({ name: "--line" }), starts, facts: others, packet };
+export function givenFormat(patterns: readonly Pattern[]): Format {
+  const marked = (mark?: string): Pattern[] => patterns.filter((pattern) => pattern.mark === mark);
+  const isStart = ({ text }: Pattern, i: number): boolean =>
+    !i || !(namesAFact(text) || text.includes("{time}"));
+  return {
+    ...formatOf({ name: GIVEN }),
+    other: marked("not"),
+    mutes: marked("sent"),
+    packet: marked().filter(({ payload }) => payload),
+    starts: marked().filter((pattern, i) => !pattern.payload && isStart(pattern, i)),
+    facts: marked().filter((pattern, i) => !pattern.payload && !isStart(pattern, i)),
+  };
 }

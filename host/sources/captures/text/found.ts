@@ -1,5 +1,5 @@
-import type { Packet } from "../../../codec/reading.ts";
-import { factsOf } from "../facts.ts";
+import type { Meta, Packet } from "../../../codec/reading.ts";
+import { xbeePacketIn } from "../xbee.ts";
 import type { Line } from "./line.ts";
 import type { Spelled } from "./literals.ts";
 import type { LineFacts } from "./measures.ts";
@@ -10,20 +10,26 @@ export interface Found {
   bytes: Spelled;
   facts: LineFacts;
   /** For bytes that cannot be read: what to do. */
-  advice?: string;
+  advice?(): string;
   /** Bytes that were read, and are refused all the same. */
   refused?: Uint8Array;
 }
 
-export function packetOf(bytes: Uint8Array, { time, ...given }: LineFacts): Packet {
-  if (!Object.keys(given).length) return { bytes, time };
-  const { device, port, counter, rssi, snr } = given;
-  const facts = factsOf(undefined, { device, port, counter, rssi, snr });
-  return {
-    bytes,
-    time,
-    ...(Object.keys(facts.meta ?? {}).length ? { meta: facts.meta, port: facts.port } : {}),
-  };
+export function packetOf(bytes: Uint8Array, { time, device, port, counter, rssi, snr }: LineFacts): Packet {
+  if ((device ?? port ?? counter ?? rssi ?? snr) === undefined) return { bytes, time };
+  const meta: Meta = device ? { device } : {};
+  if (port) meta["port"] = Number(port);
+  if (counter) meta["counter"] = Number(counter);
+  if (rssi !== undefined) meta["rssi"] = Number(rssi);
+  if (snr) meta["snr"] = Number(snr);
+  return { bytes, time, meta, port: port ? Number(port) : undefined };
+}
+
+/** The packet in some bytes that are an XBee's API frame. Undefined for its other frames. */
+export function unframed(found: Found): Found | undefined {
+  const packet = typeof found.bytes === "string" ? undefined : xbeePacketIn(found.bytes);
+  if (packet === undefined) return found;
+  return packet ? { ...found, bytes: packet.bytes, facts: { ...found.facts, ...packet.meta } } : undefined;
 }
 
 function agree(one: LineFacts, other: LineFacts): boolean {
@@ -39,13 +45,13 @@ const MOST_HELD = 64;
 /** Gives packets the facts of the lines around them. An entry is the lines that tell of one reception. */
 export class Entry<Item extends Found> {
   readonly held: Item[] = [];
-  private facts: LineFacts = {};
+  private facts: LineFacts | undefined;
 
   constructor(private readonly take: (item: Item) => void) {}
 
   /** Facts for the packets to come. */
   ahead(facts: LineFacts): void {
-    this.facts = merged(facts, this.facts);
+    this.facts = merged(facts, this.facts ?? {});
   }
 
   /** Facts for the packets that have come. */
@@ -55,17 +61,17 @@ export class Entry<Item extends Found> {
 
   add(item: Item): void {
     if (this.held.length === MOST_HELD) this.release();
-    item.facts = merged(item.facts, this.facts);
+    if (this.facts) item.facts = merged(item.facts, this.facts);
     this.held.push(item);
   }
 
   /** Passes its packets on, and keeps its facts. */
   release(): void {
-    for (const item of this.held.splice(0)) this.take(item);
+    while (this.held.length) this.take(this.held.shift()!);
   }
 
   close(): void {
     this.release();
-    this.facts = {};
+    this.facts = undefined;
   }
 }

@@ -1,15 +1,19 @@
 import { chooseFlag } from "../../../links/ble/choice.ts";
 import type { Capture } from "../kind.ts";
-import type { Candidate, LogEvents } from "./candidate.ts";
+import type { Candidate } from "./candidate.ts";
 import type { Find } from "./finds.ts";
-import { FormatReader, type Matched } from "./format-reader.ts";
-import { inDecimal, knownFormats, type Format, type LineKind } from "./formats.ts";
+import { FormatReader, type FormatEvents, type Matched } from "./format-reader.ts";
+import { GIVEN, inDecimal, knownFormats, type Format, type LineKind } from "./formats.ts";
+import { lineFlags } from "./guess/draft.ts";
 import { weigh } from "./guess/evidence.ts";
+import type { Sample as Judged } from "./guess/group.ts";
+import { neighboursOf } from "./guess/neighbours.ts";
 import { roleOf, roleUnder } from "./guess/roles.ts";
 import { SizeGuard } from "./guess/sizes.ts";
 import { readLines, type Line, type LineReader } from "./line.ts";
-import { lineFlag } from "./pattern.ts";
+import { Pattern } from "./pattern.ts";
 import { Speller } from "./spelling.ts";
+import { statements } from "./statements.ts";
 import { unwrapping } from "./wrapped.ts";
 
 /** What the table of formats makes of a log's lines. */
@@ -19,25 +23,32 @@ export interface Known {
   claimed: Map<number, LineKind>;
 }
 
+type Sample = Pick<Judged, "capture" | "lines" | "hasEnd" | "shareOf">;
 type Source = Pick<Capture, "fit" | "options">;
 
-/** Reads the packets of a format that `isWanted` picks, from the device that --address names. */
+/** A pattern of a whole list or string, which a language may print over several lines, or several to a line. */
+const STATEMENT = /[[{] ?['"]?\{(?:hex|decimal)\}|^"\{\w+\}"$/;
+
+/** Reads a format's packets from the device that --address names. It never sees a line that `takes` returns true for. */
 export function formatReader(
   format: Format,
   capture: Source,
-  events: LogEvents & { found(found: Matched): void },
-  isWanted: (found: Matched) => boolean = () => true,
+  events: FormatEvents,
+  takes?: (line: Line, reader: FormatReader) => boolean,
 ): LineReader {
   const { address } = capture.options;
-  const reader = new FormatReader(format, {
-    passed: events.passed,
-    found(found) {
-      const isOthers = !!address && !!found.tag && found.facts.device !== address;
-      if (isWanted(found) && !isOthers) events.found(found);
-      else events.passed(found.line, "other");
-    },
-  });
-  return format.more.length ? reader : unwrapping(capture, reader);
+  const isOwn = ({ tag, facts }: Matched): boolean => !tag || facts.device === address;
+  const reader = new FormatReader(format, address ? only(isOwn, events) : events);
+  if (format.more.length) return reader;
+  const line = (one: Line): void => (takes?.(one, reader) ? undefined : reader.line(one));
+  const rows = unwrapping(capture, { line, flush: () => reader.flush() });
+  return format.name === GIVEN && format.packet.some(({ text }) => STATEMENT.test(text))
+    ? statements(rows)
+    : rows;
+}
+
+export function only(isWanted: (found: Matched) => boolean, { found, passed }: FormatEvents): FormatEvents {
+  return { passed, found: (one) => (isWanted(one) ? found(one) : passed(one.line, "other")) };
 }
 
 /** A logger's tag says nothing of its bytes by itself, as a characteristic's handle does. */
@@ -56,33 +67,44 @@ function findOf({ match }: Matched): Find {
   return { words: match.payload!.split(/[\s,:;-]+/), separator: " ", before: "", after: "" };
 }
 
-function candidateOf(
-  format: Format,
-  found: Matched[],
-  capture: Capture,
-  share: number | undefined,
-): Candidate {
+function candidateOf(format: Format, found: Matched[], sample: Sample, doubt?: string): Candidate {
+  const { capture, lines, hasEnd } = sample;
   const first = found[0]!;
-  const { pattern, match, tag } = first;
-  const flag = tag?.startsWith("--") ? tag : lineFlag(pattern.text.replace("{name}", () => match.name!));
+  const { match, tag } = first;
+  const patterns = [...new Set(found.map(({ pattern }) => pattern))].map(({ text }) =>
+    text.replace("{name}", () => match.name!),
+  );
+  const flag = tag?.startsWith("--") ? tag : lineFlags(patterns);
   const stream = streamOf(first);
-  const open = (events: LogEvents): LineReader =>
-    formatReader(format, capture, events, (other) => streamOf(other) === stream);
+  const open = (events: FormatEvents, whole = format): LineReader =>
+    formatReader(
+      whole,
+      capture,
+      only((other) => streamOf(other) === stream, events),
+    );
   const which = tag ?? match.name;
-  const description = `the lines of ${format.name}${which ? ` (${which})` : ""}`;
+  const common = { description: `the lines of ${format.name}${which ? ` (${which})` : ""}`, flag };
   const name = tagName(first);
-  if (!name) return { description, flag, found, open, isKnown: true, role: "received", weight: Infinity };
+  if (!name)
+    return { ...common, found, open, doubts: [doubt], isKnown: true, role: "received", weight: Infinity };
   const role = roleUnder(first.line.above, roleOf(name));
-  const finds = found.map(findOf);
   const guard = new SizeGuard(capture, found, () => flag);
+  // A logger's format says nothing of the lines that the user's program prints around its bytes.
+  const around = neighboursOf(lines, found, hasEnd);
+  const facts = [...around.ahead, ...around.behind].map((text) => new Pattern(text));
+  const whole = { ...format, starts: facts.splice(0, Math.min(1, around.ahead.length)), facts };
   return {
-    description,
-    flag,
+    ...common,
     role,
     isKnown: false,
+    doubts: [doubt, around.doubt(flag)],
     found: found.map((one) => guard.checked(one)),
-    weight: weigh({ finds, role, spelling: "hex", share }),
-    open: (events) => open({ passed: events.passed, found: (one) => events.found(guard.checked(one)) }),
+    weight: weigh({ finds: found.map(findOf), role, spelling: "hex", share: sample.shareOf(found.length) }),
+    open: (events) =>
+      open(
+        { passed: events.passed, found: (one) => events.found(guard.checked(one)) },
+        format.starts.length ? format : whole,
+      ),
   };
 }
 
@@ -130,15 +152,12 @@ function inItsRadix(hex: Trial, lines: readonly Line[], capture: Capture): Trial
 }
 
 /** Tries each known format on some lines. */
-export function knownIn(
-  lines: readonly Line[],
-  capture: Capture,
-  shareOf: (lines: number) => number | undefined,
-): Known {
+export function knownIn(sample: Sample): Known {
+  const { lines, capture } = sample;
   const { candidates, claimed }: Known = { candidates: [], claimed: new Map() };
   const text = lines.map((line) => line.text).join("\n");
   for (const row of knownFormats()) {
-    const patterns = [...row.packet, ...row.other, ...row.bad, ...row.encrypted];
+    const patterns = [...row.packet, ...row.other, ...row.bad];
     if (!patterns.some((pattern) => pattern.mayBeIn(text))) continue;
     const trial: Trial & { doubt?: string } = trialOf(row, lines, capture);
     const { format, streams, others, doubt } = row.orDecimal ? inItsRadix(trial, lines, capture) : trial;
@@ -147,7 +166,7 @@ export function knownIn(
     for (const { line, lastRow } of [...streams.values()].flat())
       for (let number = line.number; number <= lastRow; number++) claimed.set(number, "packet");
     for (const found of ownStreams(streams, capture))
-      candidates.push({ ...candidateOf(format, found, capture, shareOf(found.length)), doubt });
+      candidates.push(candidateOf(format, found, sample, doubt));
   }
   return { candidates, claimed };
 }

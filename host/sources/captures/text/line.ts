@@ -8,7 +8,7 @@ const NOISE = /\x1b\[[\d;?]{0,20}[A-Za-z]|[\0\x11\x13\x1a\uFEFF\u200B]/g;
 export const ESP8266_VERSION = /^v[\da-f]{8}$/;
 
 export function cleanLine(text: string): string {
-  return text.replace(NOISE, "").replaceAll("\u2212", "-").trim();
+  return (/[^ -~]/.test(text) ? text.replace(NOISE, "").replaceAll("\u2212", "-") : text).trim();
 }
 
 export function withoutComment(text: string): string {
@@ -35,7 +35,8 @@ export class Line {
     if (this.parts) return this.parts;
     const stamped = takeTimestamp(this.text);
     // Digits alone on a line are its packet, though they could be a time.
-    const isStamp = !!withoutComment(` ${stamped.rest}`).trim() || /^\S*[-/T[]/.test(this.text);
+    const isStamp =
+      /^\w/.test(stamped.rest) || !!withoutComment(` ${stamped.rest}`).trim() || /^\S*[-/T[]/.test(this.text);
     this.parts = isStamp ? stamped : { rest: this.text };
     return this.parts;
   }
@@ -43,6 +44,11 @@ export class Line {
   get isComment(): boolean {
     return COMMENT.test(this.text);
   }
+}
+
+/** What lines have in common that differ only in their digits. A long line has none. */
+export function outlineOf({ stamped: { rest }, number }: Line): string {
+  return rest.length > 300 ? String(number) : rest.replace(/\d/g, "0");
 }
 
 /** Takes a log's lines in turn. */

@@ -3,6 +3,7 @@ import { LIMITS } from "../../../base/limits.ts";
 import { CHUNK_BYTES, type Reader } from "../../../io/input.ts";
 import { LINE_END, lines } from "../../../io/text-input.ts";
 import type { SourceEvents } from "../../../pipeline/events.ts";
+import { cutting } from "../cutting.ts";
 import { fits, reportLongLine, SILENCE, type Capture, type CaptureKind } from "../kind.ts";
 import { packetOf, type Found } from "./found.ts";
 import { Leftovers } from "./leftovers.ts";
@@ -20,7 +21,7 @@ class Log {
   private dropped = 0;
   private packets = 0;
   private reader: LineReader | undefined;
-  private description: string | undefined;
+  private description: Verdict["description"];
   private readonly leftovers: Leftovers;
 
   constructor(private readonly capture: Capture) {
@@ -52,14 +53,15 @@ class Log {
     const doubt = this.reader ? undefined : this.judge(true);
     if (doubt) this.drop(doubt, 0);
     this.flush();
+    const description = this.description?.();
     if (this.leftovers.isEmpty) {
       // A number that is passed over may be the sender or the signal, which --line can name.
-      if (this.description?.includes("{number}")) events.note(`${file}: read ${this.description}`);
+      if (description?.includes("{number}")) events.note(`${file}: read ${description}`);
       return;
     }
-    const [count, ...details] = this.leftovers.report();
+    const [count, ...details] = this.leftovers.report(this.packets > 0);
     if (this.packets) {
-      const read = this.description ? `read ${this.description}, and ` : "";
+      const read = description ? `read ${description}, and ` : "";
       return events.note([`${file}: ${read}${count}`, ...details].join("\n  "));
     }
     const advice = this.capture.options.line
@@ -108,7 +110,7 @@ function report({ bytes, facts, advice }: Found, where: () => string, events: So
   if (typeof bytes === "string")
     return events.damaged(
       `${where()} ${bytes}`,
-      advice ?? "Correct the line, or say how its bytes are written with --input.",
+      advice?.() ?? "Correct the line, or say how its bytes are written with --input.",
     );
   const packet = packetOf(bytes, facts);
   packet.where = where;
@@ -130,13 +132,17 @@ function elementsAsLines(reader: Reader<string>): Reader<string> {
   };
 }
 
-function open(capture: Capture): Reader<Uint8Array> {
+function open(whole: Capture): Reader<Uint8Array> {
+  const { capture, end } = cutting(whole);
   const { head } = capture;
   const log = new Log(capture);
   const rows = lines({
     line: lineMaker((line) => log.line(line)),
     tooLong: reportLongLine(capture),
-    end: () => log.end(),
+    end() {
+      log.end();
+      end();
+    },
   });
   const isEndless = !head.isWhole && /^\s*\[ ?["[][^\n]*$/.test(capture.text);
   const text = capture.decoding(isEndless ? elementsAsLines(rows) : rows);
@@ -153,23 +159,29 @@ function open(capture: Capture): Reader<Uint8Array> {
   };
 }
 
-/** True if the head has lines that are packets, whatever noise is around them. */
-export function hasLog(capture: Capture): boolean {
-  const held: Line[] = [];
-  capture.text.split(LINE_END, 400).forEach((row, i) => lineMaker((line) => held.push(line))(row, i + 1));
-  let isFound = false;
-  const found = ({ bytes }: Found): void => {
-    isFound ||= typeof bytes !== "string" && bytes.length > 3 && fits(capture, bytes);
-  };
+/** What a capture's head would give as a log. Undefined if two kinds of line could be its packets. */
+export function trialOf(capture: Capture): Found[] | undefined {
+  const [held, all]: [Line[], Found[]] = [[], []];
+  const take = lineMaker((line) => held.push(line));
+  capture.text.split(LINE_END, 400).forEach((row, i) => take(row, i + 1));
   try {
     const verdict = verdictOn(held, { ...capture, events: SILENCE }, { isAll: true, dropped: 0 });
-    if (verdict.kind === "verdict") readLines(held, verdict.open({ found, passed: () => undefined }));
+    if (verdict.kind === "verdict")
+      readLines(held, verdict.open({ found: (found) => all.push(found), passed: () => undefined }));
   } catch (error) {
-    // Two kinds of line that could be the packets are text all the same.
-    if (error instanceof MotepackError) return true;
+    if (error instanceof MotepackError) return undefined;
     throw error;
   }
-  return isFound;
+  return all;
+}
+
+/** True if the head has lines that are packets, whatever noise is around them. */
+export function hasLog(capture: Capture): boolean {
+  return (
+    trialOf(capture)?.some(
+      ({ bytes }) => typeof bytes !== "string" && bytes.length > 3 && fits(capture, bytes),
+    ) ?? true
+  );
 }
 
 /** Text with a packet on some of its lines. It is the last resort; the others only name a spelling. */

@@ -11,12 +11,12 @@ export interface LineFacts {
 }
 
 export const MEASURE =
-  /\b(?:(?:rx|last|pkt|packet)_?)?(rssi|snr|f?_?port)(?:_?value)?(?: {0,12}[:=] {0,12}| is:? | )(-?\d{1,3}(?:\.\d+)?)\b(?: ?dBm?\b(?! [\da-f]{1,2}\b))?/gi;
+  /\b(?:(?:rx|last|pkt|packet)_?)?(rssi|snr|f?_?port)(?:_?value)?(?: {0,12}[:=]\s{0,12}| is:? | )(-?\d{1,3}(?:\.\d+)?)(?:\b|(?=dB))(?: ?dBm?\b(?! [\da-f]{1,2}\b))?/gi;
 export const SENDER =
-  /\b(?:from|sender|src|node)(?: (?:node|address|addr|mac|id))?(?: ?[:=] ?| #?)([\da-f]{2}(?:[:-][\da-f]{2}){5,7}|0x[\da-f]{1,16}|[\da-f]{12,16}|\d{1,5})\b(?![-.:]\w| ?bytes?\b)/i;
+  /\b(?:from|sender|src|node)(?: (?:node|address|addr|mac|id))?(?: ?[:=] ?| #?)([\da-f]{2}(?:[:-][\da-f]{2}){5,7}|0x[\da-f]{1,16}|[\da-f]{12,16}|\d{1,5}|(?<=: )\d{6,10}$)\b(?![-.:]\w| ?bytes?\b)/i;
 export const SIGNAL = /(?<![\w.])(-\d{2,3}(?:\.\d+)?) ?dBm\b/;
-const DATED = /\b20\d\d[-/]\d\d[-/]\d\d[T ]\d\d:\d\d:\d\d(?:\.\d+)?(?:Z|[+-]\d\d:\d\d)?/;
-const MODEM_PORT = /\bmac tx (?:un)?cnf +(\d+)/;
+export const DATED = /\b20\d\d[-/]\d\d[-/]\d\d[T ]\d\d:\d\d:\d\d(?:\.\d+)?(?:Z|[+-]\d\d:\d\d)?/;
+export const MODEM_PORT = /\bmac tx (?:un)?cnf +(\d+)/;
 
 /** The facts that a text of no known form names in so many words. */
 export function measuresIn(text: string): LineFacts {

@@ -1,12 +1,17 @@
 import { show, suggest, usageError } from "../../../base/errors.ts";
 import { LIMITS } from "../../../base/limits.ts";
 import { shellWord } from "../../../io/shell-word.ts";
+import { fromHex } from "../../../base/hex.ts";
 import { timeIn } from "../timestamps.ts";
 import { Line } from "./line.ts";
+import { fromBase64, fromEscaped, type Spelled } from "./literals.ts";
+import { hexBytes, runBytes } from "./runs.ts";
 
 // The language of --line and of formats.json. docs/decoding.md defines it.
 
 const BYTE = String.raw`(?:0x|\\x|[$%#])?(?:F{6}(?=[89A-F]\w\b))?[\da-fA-F]{1,2}h?`;
+const ODD_BYTE = String.raw`(?:\(\w{1,8}\) ?)?(?:(?:0b)?[01]{3,8}|(?:0[xX]|&[hH]|#)?0?[\da-fA-F]{1,2}[uUhH]?)`;
+const C_BYTE = String.raw`(?:\(\w{1,8}\) ?)?(?:0x[\da-fA-F]{1,2}|-?\d{1,3})`;
 const NUMBER = String.raw`[-+]?\d{1,20}(?:\.\d{1,20})?`;
 const BLUETOOTH_ID = String.raw`[\da-fA-F]{8}(?:-[\da-fA-F]{4}){3}-[\da-fA-F]{12}|(?:0x)?[\da-fA-F]{1,5}`;
 const DATE = String.raw`\d{1,4}[-/.]\d\d?[-/.]\d{1,4},?[T _]|(?:[A-Z][a-z]{2},? +){1,2}\d\d?,?(?: \d{4})? `;
@@ -25,16 +30,33 @@ function stringBetween(before = "", after = ""): string {
   return `${start}(?:${character})*?`;
 }
 
+/** Each spelling of a payload: the forms that it takes, likeliest first, and how it is read. */
 const PAYLOADS = {
-  hex: [
-    String.raw`${BYTE}(?<gap>[,:;|] ?|[-._/\t]|(?= ))(?: {1,2})?${BYTE}(?:\k<gap>(?: {1,2}|(?<!\w))${BYTE})*(?!\w)`,
-    String.raw`(?:(?:0x|\\x)[\da-fA-F]{2}){2,}`,
-    String.raw`(?:0x)?[\da-fA-F]+(?: (?:[\da-fA-F]{2}){2,}(?!\w))*(?:(?<=\w{4}) [\da-fA-F]{2}$)?(?!\w)`,
-  ].join("|"),
-  decimal: String.raw`-?\d{1,3}(?:(?<gap>[,:;|] ?|\t|(?= ))(?: {1,3}|(?<!\w))-?\d{1,3}(?:\k<gap>(?: {1,3}|(?<!\w))-?\d{1,3})*)?(?![\w.])`,
-  base64: String.raw`[\w+/-]{2,}={0,2}(?![\w+/])`,
-  escaped: stringBetween(),
+  hex: {
+    forms: [
+      String.raw`${BYTE}(?<gap>[,:;|] ?|[-._/\t]|(?= ))(?: {1,2})?${BYTE}(?:\k<gap>(?: {1,2}|(?<!\w))${BYTE})*(?!\w)`,
+      String.raw`(?:(?:0x|\\x)[\da-fA-F]{2}){2,}`,
+      String.raw`(?:0x)?[\da-fA-F]+(?: (?:[\da-fA-F]{2}){2,}(?!\w))*(?:(?<=\w{4}) [\da-fA-F]{2}$)?(?!\w)`,
+      String.raw`${ODD_BYTE}(?<gap>["'], ?["']|[\]>)] ?[[<(]| [-|,:] |[,_]|(?=\s))\s{0,6}${ODD_BYTE}(?:\k<gap>\s{0,6}(?<![^\W_])${ODD_BYTE})+(?!\w)`,
+      String.raw`(?:0x)?[\da-fA-F]{4,8}(?:[-:,] ?(?:0x)?[\da-fA-F]{4,8})+(?!\w)|(?:[%$#][\da-fA-F]{2}){2,}`,
+    ],
+    read: (text: string) => fromHex(text) ?? hexBytes(text),
+  },
+  decimal: {
+    forms: [
+      String.raw`-?\d{1,3}(?:(?<gap>[,:;|] ?|\t|(?= ))(?: {1,3}|(?<!\w))-?\d{1,3}(?:\k<gap>(?: {1,3}|(?<!\w))-?\d{1,3})*)?(?![\w.])`,
+      String.raw`${C_BYTE}(?<gap>["'], ?["']|[\]>)] ?[[<(]| [-|,] |[,./]|(?= {4}))(?:\s{0,6}(?<!\w)${C_BYTE}\k<gap>)+\s{0,6}${C_BYTE}(?![\w.])`,
+    ],
+    read: (text: string) =>
+      runBytes(text.match(/0x\w+|-?\b\d+|[^\s,:;|]*[a-z]\w*(?![\w)])/gi) ?? [text], "decimal"),
+  },
+  base64: {
+    forms: [String.raw`[\w+/-]{2,}={0,2}(?![\w+/])`],
+    read: (text: string) => fromBase64(text) ?? "this is not base64",
+  },
+  escaped: { forms: [], read: fromEscaped },
 };
+export const PAYLOAD_KINDS = Object.keys(PAYLOADS) as PayloadKind[];
 const FACTS = {
   time: String.raw`(?:${DATE})?${CLOCK}|\d{4}-\d\d-\d\d|\d{1,20}(?:\.\d{1,20})?`,
   device: String.raw`[\w][\w:.@/-]{0,79}?`,
@@ -49,15 +71,17 @@ const FACTS = {
   digits: String.raw`\d{1,6}`,
   name: String.raw`[\w][\w:.@/-]{0,79}?`,
 };
+export const TIME = new RegExp(FACTS.time);
 const ANY_NUMBER = String.raw`[-+]?(?:0x)?[\da-fA-F]{1,32}(?:\.\d{1,20})?`;
 /** `{temp:number}` names a value, which is printed as a decimal number or as what stands for none. */
 const NAMED = /^(\S(?:.*\S)?):number$/;
 const DECIMAL = String.raw`[-+]?(?:(?:\d{1,40}(?:[.,]\d{1,40})?|\.\d{1,40})(?:[eE][-+]?\d{1,3})?|[nN][aA][nN]|[iI][nN][fF]|ovf)`;
 /** A last separator. It takes one blank or all, so that it shares a run with a blank after it in only two ways. */
 const AFTER_PAYLOAD = "(?:[,:]?(?: +(?! )| )|[,:]$)??";
-const PLACEHOLDERS = [...Object.keys(PAYLOADS), ...Object.keys(FACTS), "number", "byte", "*"];
+const PLACEHOLDERS = [...PAYLOAD_KINDS, ...Object.keys(FACTS), "number", "byte", "*"];
 /** A placeholder of varying width, other than the payload. */
 const VALUE = new RegExp(String.raw`\{(?:(?:[^{}]+:)?number|${Object.keys(FACTS).join("|")})\}`);
+const MARK = /^\{(not|sent)\}/;
 const PART = /\{\{|\}\}|\{([^{}]*)\}|\s+|[^]/g;
 /** Keeps a search of each place in a line cheap. */
 const LONGEST_SKIP = 1000;
@@ -97,43 +121,51 @@ function piecesOf(pattern: string, payload?: string): string[] {
     else if (name && name in FACTS) source = `${edge}(?<${name}>${FACTS[name as keyof typeof FACTS]})`;
     else if (name === "byte") source = String.raw`${edge}[\da-fA-F]{2}`;
     else if (name === "escaped") source = `(?<payload>${stringBetween(...neighbours)})`;
-    else if (name) source = `${edge}(?<payload>${payload ?? PAYLOADS[name as PayloadKind]})${AFTER_PAYLOAD}`;
+    else if (name)
+      source = `${edge}(?<payload>${payload ?? PAYLOADS[name as PayloadKind].forms.join("|")})${AFTER_PAYLOAD}`;
     else if (/\s/.test(part)) source = neighbours.some(isMark) ? String.raw`\s*` : String.raw`(?:\s+|^|$)`;
     pieces[pieces.length - 1] += source;
   });
   return pieces;
 }
 
-/** One line of a pattern. Each `{*}` ends at the first place that works, so no line takes long to match. */
+/** One line of a pattern, as one regular expression. */
 class LineMatcher {
-  private readonly pieces: RegExp[];
+  private readonly expression: RegExp;
+  /** Each placeholder's name, and the number of its group. */
+  private readonly groups: [keyof Match, number][] = [];
 
   constructor(pattern: string, payload?: string) {
-    const sources = piecesOf(pattern, payload);
-    this.pieces = sources.map((source, i) => {
-      const isLast = i === sources.length - 1;
-      if (isLast && i && !source) return /(?:)/y;
-      return new RegExp(`${i ? `.{0,${LONGEST_SKIP}}?` : ""}${source}${isLast ? "$" : ""}`, "ys");
+    // Each {*} ends at the first place that works. A look-ahead is never tried again, so no line takes long to match.
+    const pieces = piecesOf(pattern, payload).map((piece, i, all) => {
+      const source = (i ? `.{0,${LONGEST_SKIP}}?` : "") + piece;
+      if (i < all.length - 1) return String.raw`(?=(?<piece>${source}))\k<piece>`;
+      return i && !piece ? "" : `${source}$`;
     });
+    // Named groups would cost a dictionary for each line.
+    const names = [""];
+    const numbered = pieces
+      .join("")
+      .replace(/\(\?<(\w+)>|\\k<(\w+)>/g, (_, name?: string, earlier?: string) => {
+        if (!name) return `(?:\\${names.lastIndexOf(earlier!)})`;
+        if (name !== "gap" && name !== "piece") this.groups.push([name as keyof Match, names.length]);
+        names.push(name);
+        return "(";
+      });
+    this.expression = new RegExp(`^${numbered}`, "s");
   }
 
   match({ text, stamped: { time, rest } }: Line): Match | undefined {
-    const match = this.matchText(rest);
-    if (match) return { ...match, time: timeIn(match.time) ?? time };
-    const whole = rest === text ? undefined : this.matchText(text);
-    return whole && { ...whole, time: timeIn(whole.time) ?? time };
+    const match = this.matchText(rest) ?? (rest === text ? undefined : this.matchText(text));
+    if (match) match.time = timeIn(match.time) ?? time;
+    return match;
   }
 
   matchText(text: string): Match | undefined {
+    const found = this.expression.exec(text);
+    if (!found) return undefined;
     const match: Match = {};
-    let at = 0;
-    for (const piece of this.pieces) {
-      piece.lastIndex = at;
-      const found = piece.exec(text);
-      if (!found) return undefined;
-      Object.assign(match, found.groups);
-      at = piece.lastIndex;
-    }
+    for (const [name, number] of this.groups) match[name] = found[number];
     return match;
   }
 }
@@ -159,6 +191,9 @@ function clueIn(pattern: string): string {
 export class Pattern {
   /** Undefined if it only gives facts. */
   readonly payload: PayloadKind | undefined;
+  /** Set if it starts with `{not}` or `{sent}`. */
+  readonly mark: string | undefined;
+  private last: { line?: Line; match?: Match } = {};
   /** Text that a line which matches must hold, and that the line above it must. */
   private readonly clues: [string, string];
   private readonly own: string;
@@ -166,12 +201,14 @@ export class Pattern {
   private matchers: { own: LineMatcher; garbled: LineMatcher; heading?: LineMatcher } | undefined;
 
   constructor(readonly text: string) {
-    const names = [...text.matchAll(PART)].flatMap(([, name]) => name ?? []);
+    this.mark = MARK.exec(text)?.[1];
+    const body = text.replace(MARK, "");
+    const names = [...body.matchAll(PART)].flatMap(([, name]) => name ?? []);
     checkNames(text, names);
-    const lines = text.split("\n");
+    const lines = body.split("\n");
     this.own = lines.pop()!;
     this.heading = lines.pop();
-    if (lines.length || Object.keys(PAYLOADS).some((kind) => this.heading?.includes(`{${kind}}`)))
+    if (lines.length || PAYLOAD_KINDS.some((kind) => this.heading?.includes(`{${kind}}`)))
       refuse(
         text,
         "has a line that is neither the payload's nor the one right above it",
@@ -187,7 +224,13 @@ export class Pattern {
   }
 
   match(line: Line): Match | undefined {
-    return this.matchWith("own", line);
+    if (this.last.line !== line) this.last.match = this.matchWith("own", (this.last.line = line));
+    return this.last.match;
+  }
+
+  bytesIn({ payload = "", bits }: Match): Spelled {
+    const isOdd = bits && /^[\da-f]+$/i.test(payload) && payload.length % 2;
+    return PAYLOADS[this.payload!].read(isOdd ? `${payload}0` : payload);
   }
 
   /** Matches with any text in the payload's place. */
@@ -234,14 +277,17 @@ export function namesAFact(pattern: string): boolean {
 export function userPatterns(texts: readonly string[]): Pattern[] {
   texts.forEach(checkCost);
   const patterns = texts.map((text) => new Pattern(text.replaceAll("\\n", "\n")));
-  const hasPayload = patterns.some(({ payload }) => payload);
-  const idle = patterns.find(({ payload, text }) => !payload && !(hasPayload && namesAFact(text)));
+  const hasPayload = patterns.some(({ payload, mark }) => payload && !mark);
+  const hasWays = patterns.some(({ mark }) => mark === "sent");
+  const serves = ({ payload, mark, text }: Pattern): boolean =>
+    hasPayload && (!!payload || !!mark || hasWays || namesAFact(text) || text.includes("{time}"));
+  const idle = patterns.find((pattern) => !serves(pattern));
   if (!idle) return patterns;
   return refuse(
     idle.text,
     "has no place for the payload",
     hasPayload
-      ? "Leave it out. A pattern with no payload serves only to give {device}, {port}, {counter}, {rssi} or {snr}."
+      ? "Leave it out. A pattern with no payload serves only to give {time}, {device}, {port}, {counter}, {rssi} or {snr}."
       : "Put {hex}, {decimal} or {base64} where its bytes stand.",
   );
 }

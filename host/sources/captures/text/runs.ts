@@ -151,10 +151,27 @@ export function runBytes(words: readonly string[], radix: Radix): Spelled {
   return Uint8Array.from(bytes);
 }
 
+const DIGITS = Int8Array.from({ length: 128 }, (_, code) =>
+  "0123456789abcdef".indexOf(String.fromCharCode(code).toLowerCase()),
+);
+const parsed: number[] = [];
+
 /** Bytes that are known to be in hex, with any marks between them. */
 export function hexBytes(text: string): Spelled {
-  const words = text.split(/[\s,:;|._/-]+|(?<=.)(?=0x|\\x)/i).filter(Boolean);
-  return runBytes(words, "hex");
+  if (!/^[\da-f]{1,2}(?:[ :,-][\da-f]{1,2})+$/i.test(text)) {
+    const words = text.split(/\(\w{3,}\)|[\s,:;|._/"'#[\]<>()-]|(?<=.)(?=0x|\\x|[%$])/i);
+    return runBytes(words.filter(Boolean), "hex");
+  }
+  // Most logs are in this form, so it is read with no strings made.
+  let count = 0;
+  for (let i = 0, byte = 0; i <= text.length; i++) {
+    const digit = i < text.length ? DIGITS[text.charCodeAt(i)]! : -1;
+    if (digit < 0) parsed[count++] = byte;
+    byte = digit < 0 ? 0 : 16 * byte + digit;
+  }
+  const bytes = new Uint8Array(count);
+  while (count--) bytes[count] = parsed[count]!;
+  return bytes;
 }
 
 /** How many words show that a run is in hex, and how many that it is in decimal. */

@@ -13,7 +13,7 @@ function elementsOf(text: string): string[] | undefined {
   }
 }
 
-/** Drops comments, joins a list that is spread over lines, and splits a JSON array of packets. */
+/** Joins a list that is spread over lines, and splits a JSON array of packets. */
 export function statements(next: LineReader): LineReader {
   let open: Line | undefined;
   const close = (): void => {
@@ -23,7 +23,7 @@ export function statements(next: LineReader): LineReader {
   };
   return {
     line(line) {
-      if (line.isComment) return;
+      if (line.isComment) return open ? undefined : next.line(line);
       const { text, number, above } = line;
       const code = open || /[[{]/.test(text) ? withoutComment(text).trim() : "";
       if (open && GOES_ON.test(code) && open.text.length < LIMITS.lineBytes) {

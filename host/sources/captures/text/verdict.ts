@@ -2,12 +2,14 @@ import { chooseFlag } from "../../../links/ble/choice.ts";
 import type { Capture } from "../kind.ts";
 import { bytesOnly } from "./bytes-only.ts";
 import { isEcho, wholePackets, type Candidate, type LogEvents } from "./candidate.ts";
-import { userFormat, type LineKind } from "./formats.ts";
+import { givenFormat, type LineKind } from "./formats.ts";
+import { unframed, type Found } from "./found.ts";
 import { Group } from "./guess/group.ts";
 import { groupsIn } from "./guess/groups.ts";
 import { chosenOf } from "./judge.ts";
-import { formatReader, knownIn } from "./known.ts";
+import { formatReader, knownIn, only } from "./known.ts";
 import { through, type Line, type LineReader } from "./line.ts";
+import { userPatterns } from "./pattern.ts";
 import { statements } from "./statements.ts";
 import { unwrapping } from "./wrapped.ts";
 
@@ -15,7 +17,7 @@ import { unwrapping } from "./wrapped.ts";
 export interface Verdict {
   kind: "verdict";
   /** Which lines are read, if the others deserve a word. */
-  description?: string;
+  description?(): string;
   open(events: LogEvents): LineReader;
 }
 
@@ -38,13 +40,23 @@ export function givenVerdict(
   patterns: string[],
   capture: Pick<Capture, "file" | "fit" | "options">,
 ): Verdict {
-  const format = userFormat(patterns);
+  const format = givenFormat(userPatterns(patterns));
   const flag = chooseFlag(capture, () => new Set());
-  return {
-    description: "the lines that --line matches",
-    kind: "verdict",
-    open: (events) => formatReader(format, capture, events, ({ tag }) => !flag || !tag || tag === flag),
+  // Whoever drops a header has taken an XBee's frame for the packet.
+  const isFrame = ({ bytes }: Found): boolean =>
+    bytes[0] === 0x7e && !capture.options.skip && capture.fit(bytes as Uint8Array) !== "exact";
+  const open = ({ found, passed }: LogEvents): LineReader => {
+    const take = (one: Found): void => {
+      const packet = isFrame(one) ? unframed(one) : one;
+      return packet ? found(packet) : passed(one.line, "other");
+    };
+    return formatReader(
+      format,
+      capture,
+      only(({ tag }) => !flag || !tag || tag === flag, { found: take, passed }),
+    );
   };
+  return { kind: "verdict", description: () => "the lines that --line matches", open };
 }
 
 function hasRivalOnItsLines(chosen: Candidate, all: readonly Candidate[], capture: Capture): boolean {
@@ -59,14 +71,11 @@ function hasRivalOnItsLines(chosen: Candidate, all: readonly Candidate[], captur
 
 /** What the chosen way of reading takes for granted. */
 function doubtsOn(chosen: Candidate, all: readonly Candidate[], capture: Capture): string[] {
-  const doubts = [chosen.doubt];
-  if (chosen instanceof Group) {
-    doubts.push(chosen.doubtOnFacts);
-    if (hasRivalOnItsLines(chosen, all, capture))
-      doubts.push(
-        `other bytes on the same lines would fit the schema too. The packets are taken as in ${chosen.flag}`,
-      );
-  }
+  const doubts = [...chosen.doubts];
+  if (chosen instanceof Group && hasRivalOnItsLines(chosen, all, capture))
+    doubts.push(
+      `other bytes on the same lines would fit the schema too. The packets are taken as in ${chosen.flag}`,
+    );
   return doubts.filter((doubt) => doubt !== undefined);
 }
 
@@ -76,7 +85,10 @@ export function verdictOn(
   capture: Capture,
   { isAll, dropped }: { isAll: boolean; dropped: number },
 ): Verdict | Doubt {
-  const whole = through(lines, statements);
+  const whole = through(
+    lines.filter((line) => !line.isComment),
+    statements,
+  );
   const joined = through(whole, (next) => unwrapping(capture, next));
   const isWrapped = joined.length < whole.length || !isAll;
   const prepared = (reader: LineReader): LineReader =>
@@ -84,12 +96,15 @@ export function verdictOn(
   const total = joined.length + dropped;
   const shareOf = (count: number): number | undefined =>
     isAll || total >= FEWEST_LINES ? count / total : undefined;
-  const { candidates, claimed } = knownIn(lines, capture, shareOf);
+  const { candidates, claimed } = knownIn({ lines, capture, shareOf, hasEnd: isAll });
   const openBytes = dropped || candidates.length ? undefined : bytesOnly(joined, capture);
   if (openBytes) return { kind: "verdict", open: (events) => prepared(openBytes(events)) };
 
   const unknown = joined.filter((line) => !claimed.has(line.number));
-  const all = [...candidates, ...groupsIn(unknown, capture, { shareOf, hasEnd: isAll })];
+  const others = new Map(
+    joined.filter(({ number }) => claimed.has(number)).map((line) => [line.number, line]),
+  );
+  const all = [...candidates, ...groupsIn(unknown, capture, { shareOf, hasEnd: isAll, claimed: others })];
   const chosen = chosenOf(all, capture);
   if (!chosen || (!isAll && !wholePackets(chosen, capture).length && chosen.found.length < FEWEST_MISFITS)) {
     const fitting = all.flatMap((candidate) =>
@@ -100,12 +115,7 @@ export function verdictOn(
   const open = (events: LogEvents): LineReader => {
     for (const doubt of doubtsOn(chosen, all, capture)) capture.events.note(`${capture.file}: ${doubt}`);
     const passed: LogEvents["passed"] = (line, kind) => events.passed(line, kind ?? claimed.get(line.number));
-    const reader = chosen.open({ found: events.found, passed });
-    if (!(chosen instanceof Group)) return reader;
-    return prepared({
-      line: (line) => (claimed.has(line.number) ? passed(line) : reader.line(line)),
-      flush: () => reader.flush(),
-    });
+    return chosen.open({ found: events.found, passed });
   };
-  return { kind: "verdict", description: chosen.description, open };
+  return { kind: "verdict", description: () => chosen.description, open };
 }

@@ -1,5 +1,5 @@
 import type { Capture, Fit } from "../kind.ts";
-import { roleOf, roleUnder } from "./guess/roles.ts";
+import { headingIn, roleOf, roleUnder } from "./guess/roles.ts";
 import { Line, type LineReader } from "./line.ts";
 import { hexBytes } from "./runs.ts";
 
@@ -10,6 +10,9 @@ const ROW = new RegExp(
   String.raw`(?<![\w.])(?<!\w[:-](?=\w\w?[:-] ))(${BYTE}(?:( {1,2}|[:-]|, ?)${BYTE}(?!\w)){0,63})[,:-]?(?: \.\.){0,63}( {2,}.{1,40}| ?\|.{1,40})?$`,
   "i",
 );
+const runOf = (bytes: number): RegExp =>
+  new RegExp(String.raw`[\da-f](?:(?: {1,2}|[:-]|, ?)${BYTE}){${bytes - 1}}`, "i");
+const [FULL, WIDE] = [runOf(8), runOf(16)];
 const USUAL_WIDTH = 16;
 const LONGEST_ROW = 600;
 
@@ -53,12 +56,21 @@ function label({ before }: Row): string {
   return before.replace(/\w*\d\w*|\W/g, "");
 }
 
+/** A quick test that spares most lines from being taken apart. */
+function mayGoOn({ stamped: { rest }, above }: Line, below: Line): boolean {
+  if (rest.length > 30 && WIDE.test(rest)) return true;
+  if (/^\W*[a-f]*[g-z][a-z]*\b/i.test(below.stamped.rest)) return false;
+  return /[^\da-f ]/i.test(rest) || !!headingIn(above);
+}
+
 function decodes(fit: Fit): boolean {
   return fit === "exact" || fit === "padded";
 }
 
 /** Joins the rows of a packet into one line. */
 export function unwrapping(capture: Pick<Capture, "fit">, next: LineReader): LineReader {
+  /** A line that may be a full row, until the line below it shows whether that matters. */
+  let held: Line | undefined;
   let open: Open | undefined;
   /** True once padded rows have been seen to stand alone: a row of zeros is then a packet. */
   let hasLoneRows = false;
@@ -97,13 +109,16 @@ export function unwrapping(capture: Pick<Capture, "fit">, next: LineReader): Lin
   };
 
   const close = (): void => {
-    if (open) next.line(open.line);
-    open = undefined;
+    if (held) next.line(open?.line ?? held);
+    held = open = undefined;
   };
 
   return {
     line(line) {
-      const row = rowOf(line);
+      const first = held && !open && mayGoOn(held, line) && rowOf(held);
+      if (first && isFull(first))
+        open = { line: held!, row: first, width: first.bytes.length, fit: capture.fit(first.bytes) };
+      const row = open && rowOf(line);
       if (open && row && open.row.bytes.length < LONGEST_ROW && goesOn(open, line, row)) {
         const [whole, all] = joined(open, line, row);
         open = { line: whole, row: all, width: open.width, fit: capture.fit(all.bytes) };
@@ -111,7 +126,7 @@ export function unwrapping(capture: Pick<Capture, "fit">, next: LineReader): Lin
         return;
       }
       close();
-      if (row && isFull(row)) open = { line, row, width: row.bytes.length, fit: capture.fit(row.bytes) };
+      if (FULL.test(line.stamped.rest)) held = line;
       else next.line(line);
     },
     flush() {

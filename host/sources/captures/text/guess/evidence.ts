@@ -46,6 +46,23 @@ export function isProse(find: Find, spelling: Spelling): boolean {
   return HEX_WORDS.test(text) || /^[A-Z][a-z]+$/.test(text) || /[g-wyz].*[g-wyz].*[g-wyz]/i.test(text);
 }
 
+/** True for `0 1 2 3`, with nothing before it. */
+function isCounting({ words, before }: Find): boolean {
+  const counts = (radix: number): boolean =>
+    words.every((word, i) => parseInt(word, radix) === i + Number(words[0]));
+  return !before && words.length > 2 && Number(words[0]) < 2 && (counts(10) || counts(16));
+}
+
+/** The rows that number the columns of the others. A packet may count too, but not above each of the others. */
+export function rulersAmong(finds: readonly Find[]): Set<string> {
+  const rulers = finds.filter(isCounting);
+  const isTitle = rulers[0] === finds[0] && rulers[0]?.words[0] === "0";
+  const isRepeated = rulers.length > 1 && 3 * rulers.length >= finds.length;
+  return new Set(
+    rulers.length < finds.length && (isTitle || isRepeated) ? rulers.map(({ words }) => words.join()) : [],
+  );
+}
+
 function countUp(texts: readonly string[]): boolean {
   return texts.length > 2 && texts.every((text, i) => !i || Number(text) > Number(texts[i - 1]));
 }
@@ -77,6 +94,7 @@ export function weigh(group: Lookalikes): number {
   const isWord = (find: Find): boolean =>
     spelling === "base64" && role !== "bare" ? WORDLIKE.test(textOf(find)) : isProse(find, spelling);
   if (share < 1 && 5 * finds.filter(isWord).length > 4 * finds.length) return -Infinity;
+  if (share < 0.5 && role === "bare" && finds.every(isCounting)) return -Infinity;
   const isShortWord = spelling === "base64" && /^\w{1,7}$/.test(textOf(finds[0]!));
   if (isShortWord && !isVaried && (share < 1 || isProse(finds[0]!, spelling))) return -Infinity;
   const isAddress = ({ words, separator }: Find): boolean => words.length === 6 && separator === ":";

@@ -1,19 +1,23 @@
 import { fits, type Capture } from "../../kind.ts";
-import { xbeePacketIn } from "../../xbee.ts";
 import type { Candidate, LogEvents } from "../candidate.ts";
 import { findsIn, type Find } from "../finds.ts";
-import { Entry, type Found } from "../found.ts";
-import { ESP8266_VERSION, Line, type LineReader } from "../line.ts";
+import { matching, type FormatReader } from "../format-reader.ts";
+import { givenFormat, type Format } from "../formats.ts";
+import { unframed, type Found } from "../found.ts";
+import { formatReader } from "../known.ts";
+import { ESP8266_VERSION, Line, outlineOf, type LineReader } from "../line.ts";
 import { measuresIn } from "../measures.ts";
+import { Pattern } from "../pattern.ts";
 import { runBytes } from "../runs.ts";
 import { Speller } from "../spelling.ts";
-import { isProse, weigh } from "./evidence.ts";
-import { factsOn, REACH, sidesOf, type Sides } from "./neighbours.ts";
-import { wayIn, type Role } from "./roles.ts";
+import { Draft, lineFlags, type Example } from "./draft.ts";
+import { isProse, rulersAmong, weigh } from "./evidence.ts";
+import { neighboursOf, type Neighbours } from "./neighbours.ts";
+import { BAD, headingIn, roleUnder, type Role } from "./roles.ts";
 import { placeOfName, type Shape, type Shapes } from "./shape.ts";
 import { leadingColumn, SizeGuard, withoutFirstWord } from "./sizes.ts";
-import { factsFlag, suggestedFlag, type Example } from "./suggestion.ts";
-import { goBothWays, Ways } from "./ways.ts";
+
+const MOST_REMEMBERED = 2000;
 
 export interface Member extends Example {
   shape: Shape;
@@ -24,6 +28,8 @@ export interface Sample {
   capture: Capture;
   shapes: Shapes;
   lines: readonly Line[];
+  /** Its other lines, which a known format has claimed, by number. */
+  claimed: ReadonlyMap<number, Line>;
   /** False if the file goes on after them. */
   hasEnd: boolean;
   /** The keys of all their shapes. */
@@ -32,14 +38,7 @@ export interface Sample {
   shareOf(lines: number): number | undefined;
 }
 
-/** The packet in some bytes that are an XBee's API frame. Undefined for its other frames. */
-export function unframed(found: Found): Found | undefined {
-  const packet = typeof found.bytes === "string" ? undefined : xbeePacketIn(found.bytes);
-  if (packet === undefined) return found;
-  return packet ? { ...found, bytes: packet.bytes, facts: { ...found.facts, ...packet.meta } } : undefined;
-}
-
-/** Lines of one shape, or of shapes that differ only in a name, taken to hold packets. */
+/** Lines of one shape, or of shapes that differ only in a name, taken to hold packets. It drafts their patterns. */
 export class Group implements Candidate {
   readonly role: Role;
   readonly weight: number;
@@ -50,15 +49,23 @@ export class Group implements Candidate {
   private readonly column: string | undefined;
   private readonly keys: Set<string>;
   private readonly isAmongText: boolean;
-  private suggestion: string | undefined;
-  private knownSides: Sides | undefined;
+  private readonly rulers: Set<string>;
+  /** Lines that no `{not}` may match. */
+  private readonly kept: Found[];
+  private drafted: Draft | undefined;
+  private around: Neighbours | undefined;
+  /** False once the patterns and the group have read one line differently. */
+  private isExact = true;
 
   constructor(
     readonly members: readonly Member[],
     private readonly sample: Sample,
+    /** The patterns of lines further up that say which way a packet went. */
+    private readonly ways: string[] = [],
   ) {
     const { capture } = sample;
-    const finds = members.map(({ find }) => find);
+    this.rulers = rulersAmong(members.map(({ find }) => find));
+    const finds = members.map(({ find }) => find).filter(({ words }) => !this.rulers.has(words.join()));
     const share = sample.shareOf(members.length);
     this.role = members.at(-1)!.shape.role;
     this.keys = new Set(members.map(({ shape }) => shape.key));
@@ -69,97 +76,139 @@ export class Group implements Candidate {
       return typeof bytes !== "string" && capture.fit(bytes) === "exact";
     });
     this.weight = weigh({ finds, role: this.role, spelling: this.speller.spelling, share });
-    const read = members.flatMap((member) => this.read(member) ?? []);
+    const read = members.flatMap((member) => this.foundIn(member) ?? []);
+    this.kept = read.slice(0, MOST_REMEMBERED);
     this.guard = new SizeGuard(capture, read, () => this.flag);
     this.found = read.map((found) => this.guard.checked(found));
   }
 
   get flag(): string {
-    const examples = this.members.map(({ line, find }) => ({
-      line,
-      find: this.column ? withoutFirstWord(find) : find,
-    }));
-    this.suggestion ??= suggestedFlag(examples, this.speller.spelling);
-    return this.suggestion;
+    return this.draft.packet.length ? lineFlags(this.patterns()) : "";
   }
 
   get description(): string {
-    const { ahead, behind } = this.sides;
-    return `the lines like line ${this.members[0]!.line.number} (${this.flagsWith(ahead, behind)})`;
+    const lines = `the lines like line ${this.found[0]!.line.number}`;
+    return this.hasRead ? `${lines} (${lineFlags(this.patterns(this.neighbours))})` : lines;
   }
 
-  get doubt(): string | undefined {
-    return this.column ?? this.speller.doubt;
+  get doubts(): (string | undefined)[] {
+    return [this.column ?? this.speller.doubt, this.hasRead ? this.neighbours.doubt(this.flag) : undefined];
   }
 
-  /** What the user should know of facts that stand between two packets. */
-  get doubtOnFacts(): string | undefined {
-    const { unsure, guessed, ahead, behind } = this.sides;
-    const [key] = unsure.length ? unsure : guessed;
-    if (!key) return undefined;
-    const [flag] = this.flagsFor([key]);
-    const elsewhere = (keys: Sides["ahead"]): Sides["ahead"] =>
-      keys.filter((other) => this.flagsFor([other])[0] !== flag);
-    const before = this.flagsWith([...elsewhere(ahead), key], elsewhere(behind));
-    const after = this.flagsWith(elsewhere(ahead), [...elsewhere(behind), key]);
-    if (unsure.length)
-      return `the ${key} is left out, since the log does not show which packet each belongs to\n  If it is printed before its packet, give ${before}\n  If it is printed after, give ${after}`;
-    const [taken, other, flags] = ahead.includes(key)
-      ? ["before", "after", after]
-      : ["after", "before", before];
-    return `the ${key} is taken to be printed ${taken} its packet, by how the log is laid out\n  If it is printed ${other}, give ${flags}`;
+  /** Patterns that give no reading are not worth showing. */
+  private get hasRead(): boolean {
+    return this.found.some(({ bytes }) => this.decodes(bytes));
   }
 
-  private get sides(): Sides {
-    const { lines, hasEnd } = this.sample;
-    this.knownSides ??= sidesOf(lines, new Set(this.members.map(({ line }) => line)), hasEnd);
-    return this.knownSides;
+  private get neighbours(): Neighbours {
+    const hasTimes = this.ways.length > 0 || this.members.every((member) => this.hasTimeAbove(member.line));
+    const found = hasTimes
+      ? this.found.map((one) => ({ ...one, facts: { time: "", ...one.facts } }))
+      : this.found;
+    return (this.around ??= neighboursOf(this.sample.lines, found, this.sample.hasEnd));
   }
 
-  private flagsWith(ahead: Sides["ahead"], behind: Sides["behind"]): string {
-    return [...this.flagsFor(ahead), this.flag, ...this.flagsFor(behind)].join(" ");
+  private get draft(): Draft {
+    if (this.drafted) return this.drafted;
+    const { lines, claimed } = this.sample;
+    this.drafted = new Draft(this.speller.spelling);
+    for (const member of this.members) this.include(member);
+    const own = new Set(this.found.map(({ line }) => line));
+    for (const line of [...lines, ...claimed.values()])
+      if (!own.has(line) && this.drafted.patternFor(line)) this.learn(line);
+    return this.drafted;
   }
 
-  /** In the order of their lines. */
-  private flagsFor(keys: Sides["ahead"]): string[] {
-    const examples = keys.map((key) => this.sides.lines[key]!);
-    return [...new Set(examples.sort((a, b) => a.at(-1)!.number - b.at(-1)!.number).map(factsFlag))];
+  private patterns(
+    { ahead, behind }: Pick<Neighbours, "ahead" | "behind"> = { ahead: [], behind: [] },
+  ): string[] {
+    const { packet, other } = this.draft;
+    return [
+      ...this.ways,
+      ...ahead,
+      ...packet.map(({ text }) => text),
+      ...behind,
+      ...other.map(({ text }) => text),
+    ];
   }
 
+  /** Reads by the patterns. A line unlike any that they have read is judged first, and may add one. */
   open(events: LogEvents): LineReader {
-    const { lines } = this.sample;
-    const { sides } = this;
-    const entry = new Entry<Found>((found) => events.found(found));
-    let factsAhead: { facts: Found["facts"]; number: number }[] = [];
-    let lastPacket = 0;
-    const hasOwnWay = wayIn(this.members[0]!.find.before) !== undefined;
-    const numbers = new Set(this.found.map(({ line }) => line.number));
-    const ways = !hasOwnWay && goBothWays(lines, numbers) ? new Ways() : undefined;
-    return {
-      line: (line) => {
-        const find = this.findOn(line);
-        const found = find && this.read({ line, find });
-        if (found || line.number - lastPacket > REACH) entry.close();
-        if (!found) ways?.other(line);
-        else if (ways?.packet(line) === "out") return events.passed(line, "sent");
-        if (found) {
-          for (const { facts, number } of factsAhead) if (line.number - number <= REACH) entry.ahead(facts);
-          factsAhead = [];
-          lastPacket = line.lastNumber;
-          entry.add(this.guard.checked(found));
-          if (!sides.behind.length) entry.close();
-          return;
-        }
-        entry.behind(factsOn(line, sides.behind));
-        if (sides.ahead.length)
-          factsAhead = [
-            ...factsAhead.slice(-REACH),
-            { facts: factsOn(line, sides.ahead), number: line.number },
-          ];
-        events.passed(line, find && this.decodes(this.speller.read(find)) ? "word" : undefined);
-      },
-      flush: () => entry.release(),
+    const { draft, guard, sample } = this;
+    const compile = (): Format =>
+      givenFormat(this.patterns(this.neighbours).map((text) => new Pattern(text)));
+    const format = compile();
+    const usual = new Set<string | number>();
+    const noise = new Set<string>();
+    const found = (matched: Found): void => {
+      const packet = unframed(matched);
+      if (packet) events.found(guard.checked(packet));
+      else events.passed(matched.line);
     };
+    const takes = (line: Line, reader: FormatReader): boolean => {
+      const pattern = matching(format.packet, line);
+      const look = pattern && this.lookOf(line, pattern);
+      if (usual.has(look!) || reader.isMuted) return false;
+      if (!pattern && (matching(format.facts, line) ?? matching(format.starts, line))) return false;
+      if (!pattern && noise.has(outlineOf(line))) return false;
+      if (!pattern && noise.size < MOST_REMEMBERED && !this.findOn(line)) noise.add(outlineOf(line));
+      const before = [...draft.packet, ...draft.other];
+      const judged = this.learn(line);
+      if ([...draft.packet, ...draft.other].some((one) => !before.includes(one)))
+        Object.assign(format, compile());
+      if (judged === "packet" && look && this.isExact && usual.size < MOST_REMEMBERED) usual.add(look);
+      if (
+        judged === "packet" ||
+        (!judged && (matching(format.mutes, line) || (pattern && sample.capture.options.size)))
+      )
+        return false;
+      if (typeof judged === "object") reader.close();
+      if (typeof judged === "object") events.found(judged);
+      else events.passed(line, judged);
+      return true;
+    };
+    return formatReader(format, sample.capture, { found, passed: events.passed }, takes);
+  }
+
+  /** What a pattern leaves open about a line. Undefined if the line could be a word, or a bad frame. */
+  private lookOf(line: Line, pattern: Pattern): string | number | undefined {
+    const { payload = "", name = "" } = pattern.match(line)!;
+    if (pattern.text.includes("{*}") && BAD.test(line.text)) return undefined;
+    if (this.role !== "bare" && this.role !== "plain" && !name) return payload.length;
+    if (/^[a-z]+$/i.test(payload)) return undefined;
+    const words = pattern.text.includes("\n") ? name : name + headingIn(line.above);
+    return words ? `${words} ${payload.length}` : payload.length;
+  }
+
+  /** Fits the patterns to a line, and says what it is: a packet, a damaged one, a word that would fit, or other text. */
+  private learn(line: Line): "packet" | Found | "word" | undefined {
+    const { capture, claimed } = this.sample;
+    const find = line.isComment || claimed.has(line.number) ? undefined : this.findOn(line);
+    const bytes = find && this.include({ line, find });
+    if (typeof bytes === "string") return { line, bytes, facts: {} };
+    if (bytes) return "packet";
+    const pattern = this.draft.patternFor(line);
+    const read = pattern?.bytesIn(pattern.match(line)!);
+    if (read !== undefined && !capture.options.size)
+      this.draft.exclude(line, this.kept, read instanceof Uint8Array && capture.fit(read) !== "short");
+    return find && !this.rulers.has(find.words.join()) && this.decodes(this.speller.read(find))
+      ? "word"
+      : undefined;
+  }
+
+  private include({ line, find }: Example): Found["bytes"] | undefined {
+    const bytes = this.bytesIn({ line, find });
+    if (!(bytes instanceof Uint8Array)) return bytes;
+    const isUnderHeading = !find.before && roleUnder(line.above, "bare") !== "bare";
+    const hasHeading = !this.ways.length && (isUnderHeading || this.hasTimeAbove(line));
+    if (this.draft.include({ line, find: this.column ? withoutFirstWord(find) : find }, bytes, hasHeading))
+      return bytes;
+    this.isExact = false;
+    return "no pattern reads these bytes as it reads the others";
+  }
+
+  private hasTimeAbove({ stamped, above }: Line): boolean {
+    return !stamped.time && /\D:|\]$/.test(above) && !!new Line(above, 0).stamped.time;
   }
 
   /** A name that first comes after the sample is one more of a group that has several. */
@@ -180,13 +229,20 @@ export class Group implements Candidate {
   }
 
   /** Undefined for a line that has the group's shape, and plainly is no packet. */
-  private read({ line, find }: Example): Found | undefined {
+  private bytesIn({ find }: Example): Found["bytes"] | undefined {
     const bytes = this.speller.read(this.column ? withoutFirstWord(find) : find);
-    if (this.isOtherText(find, bytes)) return undefined;
-    const facts = measuresIn(`${find.before} ; ${find.after}`);
-    const heading = line.stamped.time || !/\D:|\]$/.test(line.above) ? undefined : new Line(line.above, 0);
-    const time = line.stamped.time ?? heading?.stamped.time;
-    return unframed({ line, bytes, facts: time ? { ...facts, time } : facts });
+    return this.rulers.has(find.words.join()) || this.isOtherText(find, bytes) ? undefined : bytes;
+  }
+
+  private foundIn({ line, find }: Example): Found | undefined {
+    const bytes = this.bytesIn({ line, find });
+    if (bytes === undefined) return undefined;
+    const { time } = line.stamped;
+    return unframed({
+      line,
+      bytes,
+      facts: { ...measuresIn(`${find.before} ; ${find.after}`), ...(time && { time }) },
+    });
   }
 
   private isOtherText(find: Find, bytes: Found["bytes"]): boolean {

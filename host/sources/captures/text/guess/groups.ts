@@ -3,9 +3,11 @@ import type { Capture } from "../../kind.ts";
 import { isEcho, wholePackets } from "../candidate.ts";
 import { findsIn } from "../finds.ts";
 import type { Line } from "../line.ts";
+import { ENOUGH } from "./evidence.ts";
 import { Group, type Member, type Sample } from "./group.ts";
 import { isStage } from "./roles.ts";
 import { placeOfName, Shapes } from "./shape.ts";
+import { waysOf } from "./ways.ts";
 
 /** Comparing each group with each must stay quick. */
 const MOST_NAMED_GROUPS = 300;
@@ -77,7 +79,7 @@ function asOneGroup(groups: readonly Group[], sample: Sample): Group | undefined
 export function groupsIn(
   lines: readonly Line[],
   capture: Capture,
-  known: Pick<Sample, "shareOf" | "hasEnd">,
+  known: Pick<Sample, "shareOf" | "hasEnd" | "claimed">,
 ): Group[] {
   const shapes = shapesFor(capture);
   const byShape = new Map<string, Member[]>();
@@ -93,5 +95,8 @@ export function groupsIn(
     sample,
   );
   const one = asOneGroup(named, sample);
-  return one ? [one] : named;
+  return (one ? [one] : named).flatMap((group) => {
+    const ways = group.weight >= ENOUGH ? waysOf(lines, group.members) : [];
+    return ways.length ? ways.map(({ members, patterns }) => new Group(members, sample, patterns)) : [group];
+  });
 }

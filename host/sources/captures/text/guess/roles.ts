@@ -34,7 +34,7 @@ const OTHER_THING =
   words(`\\w*key keys secret token password sha md hash digest checksum signature cert nonce iv mic
   \\w*eui uuid guid uid reg regs registers? rom eeprom otp efuse calib(?:ration)? cal coeff(?:icient)?s? trim
   backtrace stack heap memory mem sync(?:word)? preamble header hdr commit firmware fw version config(?:uration)?
-  cfg table lut settings? expected mask total errors? lost dropped packets frames messages`);
+  cfg preset table lut settings? expected mask total errors? lost dropped packets frames messages`);
 /** These do so only as its last word: "from 12:34", but not "from 12 data". */
 const OTHER_VALUE =
   words(`mac bssid addr address ip gateway netmask freq frequency ver v rev revision serial sn build
@@ -43,7 +43,7 @@ const OTHER_VALUE =
   channel port rssi snr no number device`);
 const FILLER = words("is was in as hex dec x");
 const HOLDS_BYTES = /(?:\b(?:0x)?[\da-f]{1,3}[ ,-]+){2}|[\da-f]{4}|["'=[]/i;
-const BAD =
+export const BAD =
   /\b(?:bad|invalid|corrupt\w*|discard\w*|mismatch|malformed|wrong|fail(?:ed|ure)?|(?:crc|checksum|parity|framing)[ _:=]*(?:err\w*|nok|not ok))\b(?![:=] ?0\b)/i;
 /** As a radio library's dump of its registers has them. */
 const REGISTER = /^[A-Z]+_[A-Z\d_-]+\s+=\s*$/;

@@ -1,8 +1,13 @@
 import { plural } from "../../../../base/errors.ts";
+import { toHex } from "../../../../base/hex.ts";
 import { allMessages } from "../../../../schema/layout.ts";
+import { recordSizes } from "../../back-to-back.ts";
+import { isCut } from "../../cutting.ts";
+import { fitFor } from "../../fit.ts";
 import { fits, type Capture } from "../../kind.ts";
 import type { Find } from "../finds.ts";
 import type { Found } from "../found.ts";
+import { trialOf } from "../log.ts";
 
 // A guessed line may have a header before its payload. Read from its first byte, it would give wrong numbers.
 
@@ -40,44 +45,99 @@ function areOverlong(capture: Capture, packets: readonly Uint8Array[]): boolean 
   return !isPaddedSize && Array.from({ length: Math.min(size, 9) }, (_, skip) => skip).some(sizeBehind);
 }
 
+/** What to say of packets that are more than a message. A flag is named only if it reads all of them. */
+export function adviceOnSize(capture: Capture, packets: readonly Uint8Array[], flag = ""): string {
+  const digits = packets.map((bytes) => toHex(bytes));
+  if (digits.some((text) => /ffffff[89a-f].*ffffff[89a-f]|^ffffff[89a-f].[^f]/.test(text)))
+    return "A char prints as FFFFFF and its byte. Print each byte as a uint8_t, with a space after it.";
+  if (digits.every((text) => /^[01]+$/.test(text))) return "These look like bits. Print the bytes in hex.";
+  const size = streamSize(capture, packets);
+  if (size) return `If they are packets with nothing between them, add --input hex --size ${size}.`;
+  const { least } = recordSizes(capture);
+  const isOneSize =
+    10 * packets.filter(({ length }) => length === packets[0]!.length).length >= 9 * packets.length;
+  const header = packets[0]!.length % least ? headerOf(capture, packets) : undefined;
+  const options = { ...capture.options, skip: (header ?? 0) + (capture.options.skip ?? 0) };
+  const skipping = { ...capture, options, fit: fitFor(capture.layout, options) };
+  const isHeader =
+    header &&
+    [...Array(header).keys()].every((i) => isSteady(packets.map((bytes) => bytes[i]!))) &&
+    trialOf(skipping)?.some(({ bytes }) => typeof bytes !== "string" && fits(skipping, bytes));
+  const bytes = header === 1 ? "byte is" : `${header} bytes are`;
+  const hints = [
+    isHeader && `If the first ${bytes} a header, add --skip ${options.skip}.`,
+    "If the first byte names the sender, put {device} before the payload in --line.",
+    !isHeader && isOneSize && flag && `If other bytes follow the message, ${flag} keeps them as extra.`,
+    "First check that the sender has no newer schema, and that a struct was imported for the board that sends it.",
+  ];
+  return hints.filter(Boolean).join("\n  ");
+}
+
+/** The size of a message, if the rows are whole messages with nothing between them, or such a run that was folded. */
+export function streamSize(capture: Capture, rows: readonly Uint8Array[]): number | undefined {
+  const { least: size, most } = recordSizes(capture);
+  const [all, width] = [Buffer.concat(rows), rows[0]?.length ?? 0];
+  if (
+    size !== most ||
+    all.length % size ||
+    !rows.some((row) => row.length >= 2 * size && capture.fit(row) === "extra")
+  )
+    return undefined;
+  // Rows of one length are packets with a header or a tail.
+  const isFolded =
+    rows.length > 2 &&
+    rows.slice(0, -1).every(({ length }) => length === width) &&
+    rows.at(-1)!.length < width;
+  const areRuns =
+    rows.every(({ length }) => length % size === 0) &&
+    (rows.length === 1 || rows.some(({ length }) => length !== width));
+  const records = Array.from({ length: all.length / size }, (_, i) => all.subarray(i * size, (i + 1) * size));
+  const isPadded = records.some((record) => size > 2 && record.every((byte) => !byte));
+  return (isFolded || areRuns) && !isPadded && records.every((record) => fits(capture, record))
+    ? size
+    : undefined;
+}
+
 /** Refuses a guessed group's packets where they hold more than a message. */
 export class SizeGuard {
-  /** By size, the header that would make them fit. */
-  private readonly overlong = new Map<number, number | undefined>();
+  private readonly packets: Uint8Array[];
+  private readonly overlong = new Set<number>();
+  /** No packet of up to so many bytes has more than a message. */
+  private readonly least: number;
+  private advice: string | undefined;
 
   constructor(
     private readonly capture: Capture,
     sample: readonly Found[],
     private readonly flag: () => string,
   ) {
-    const bySize = new Map<number, Uint8Array[]>();
-    for (const { bytes } of sample) {
-      if (typeof bytes === "string") continue;
-      if (!bySize.has(bytes.length)) bySize.set(bytes.length, []);
-      bySize.get(bytes.length)!.push(bytes);
-    }
-    for (const [size, packets] of bySize)
-      if (areOverlong(capture, packets)) this.overlong.set(size, headerOf(capture, packets));
+    this.packets = sample.flatMap(({ bytes }) => (typeof bytes === "string" ? [] : [bytes]));
+    this.least = isCut(capture.options) ? Infinity : recordSizes(capture).least;
+    for (const size of new Set(this.packets.map(({ length }) => length)))
+      if (
+        size > this.least &&
+        areOverlong(
+          capture,
+          this.packets.filter(({ length }) => length === size),
+        )
+      )
+        this.overlong.add(size);
   }
 
   checked<Item extends Found>(found: Item): Item {
     const { bytes } = found;
-    const { capture, overlong } = this;
-    if (typeof bytes === "string") return found;
-    if (!overlong.has(bytes.length) && capture.fit(bytes) !== "extra") return found;
-    const header = overlong.has(bytes.length) ? overlong.get(bytes.length) : headerOf(capture, [bytes]);
-    const skip =
-      header &&
-      `If the first ${header === 1 ? "byte is" : `${header} bytes are`} a header, add --skip ${header + (capture.options.skip ?? 0)}. `;
+    if (typeof bytes === "string" || bytes.length <= this.least) return found;
+    if (!this.overlong.has(bytes.length) && this.capture.fit(bytes) !== "extra") return found;
     return {
       ...found,
       refused: bytes,
       bytes: `${plural(bytes.length, "byte")} are more than a message, and it is not known which of them are the payload`,
-      advice: [
-        `${skip ?? ""}If the first byte names the sender, put {device} before the payload in --line.`,
-        `If other bytes follow the message, ${this.flag()} keeps them as extra.`,
-        "First check that the sender has no newer schema, and that a struct was imported for the board that sends it.",
-      ].join("\n  "),
+      advice: () =>
+        (this.advice ??= adviceOnSize(
+          this.capture,
+          this.packets.length ? this.packets : [bytes],
+          this.flag(),
+        )),
     };
   }
 }

@@ -1,32 +1,64 @@
 import type { Line } from "../line.ts";
+import { patternsOn, type Example } from "./draft.ts";
 import { wayIn } from "./roles.ts";
 
 // Some logs print sent and received bytes alike, and tell them apart only on a line further up.
 
 const MOST_LINES_UP = 6;
+const ARROW = /[←→]|(?<=^|[\s\]])(?:<-+|-+>|<+|>+|<=|=>)(?=\s|$)/;
 
-/** Follows a log, and knows what the lines since the last packet have said of the next one's way. */
-export class Ways {
-  private above: Line[] = [];
-
-  other(line: Line): void {
-    this.above.push(line);
-    if (this.above.length > MOST_LINES_UP) this.above.shift();
-  }
-
-  packet(line: Line): "in" | "out" | undefined {
-    const near = this.above.splice(0).filter(({ number }) => line.number - number <= MOST_LINES_UP);
-    return near.map(({ stamped }) => wayIn(stamped.rest)).findLast(Boolean);
-  }
+/** The packets that went one way, and the patterns of the lines that announce them. */
+export interface Way<Member> {
+  name: string;
+  members: Member[];
+  patterns: string[];
 }
 
-/** True if the lines above each packet say which way it went, and not all went the same way. */
-export function goBothWays(lines: readonly Line[], packets: ReadonlySet<number>): boolean {
-  const ways = new Ways();
-  const seen = new Set<string | undefined>();
-  for (const line of lines) {
-    if (packets.has(line.number)) seen.add(ways.packet(line));
-    else ways.other(line);
+/** The two ways, if each packet has a line above it that names one. */
+function split<Member extends Example>(
+  lines: readonly Line[],
+  all: readonly Member[],
+  nameOn: (line: Line) => string | undefined,
+): Way<Member>[] {
+  const marks: Line[] = [];
+  let from = 0;
+  for (const { line } of all) {
+    const place = lines.indexOf(line, from);
+    const mark = lines.slice(Math.max(from, place - MOST_LINES_UP), place).findLast(nameOn);
+    if (!mark) return [];
+    marks.push(mark);
+    from = place + 1;
   }
-  return seen.size === 2 && !seen.has(undefined);
+  const names = marks.map(nameOn);
+  if (new Set(names).size !== 2) return [];
+  return [...new Set(names as string[])].map((name) => {
+    const own = marks.filter((_, i) => names[i] === name);
+    const start = own.every(({ stamped }) => stamped.rest.startsWith(name)) ? "" : "{*}";
+    const patterns = ARROW.test(name) ? [`${start}${name}{*}`] : patternsOn(own);
+    return { name, members: all.filter((_, i) => names[i] === name), patterns };
+  });
+}
+
+/** The ways that may be the received one. Tools disagree on arrows, so there only a poll that never changes is left out. */
+export function waysOf<Member extends Example>(
+  lines: readonly Line[],
+  all: readonly Member[],
+): Way<Member>[] {
+  if (wayIn(all[0]!.find.before)) return [];
+  const byWords = split(lines, all, ({ stamped }) => wayIn(stamped.rest));
+  const byArrows = split(
+    lines,
+    all,
+    ({ text, stamped }) => (ARROW.exec(stamped.rest) ?? ARROW.exec(text))?.[0],
+  );
+  const areOpposed = byArrows.filter(({ name }) => /[<←]/.test(name)).length === 1;
+  const ways = byWords.length || !areOpposed ? byWords : byArrows;
+  const varies = ({ members }: Way<Member>): boolean =>
+    new Set(members.map(({ find }) => String(find.literal ?? find.words))).size > 1;
+  return ways.flatMap((way, i) => {
+    const other = ways[1 - i]!;
+    const isPoll = way.name !== "in" && way.members.length > 1 && !varies(way) && varies(other);
+    const patterns = [...way.patterns, ...other.patterns.map((text) => `{sent}${text}`)];
+    return way.name === "out" || isPoll ? [] : [{ ...way, patterns }];
+  });
 }
