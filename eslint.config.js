@@ -17,12 +17,13 @@ const LAYERS = {
   links: [...CORE, "io"],
   simulators: [...CORE, "io", "links"],
   readings: [...CORE, "io"],
-  sources: [...CORE, "io", "links"],
+  decoders: [...CORE, "io", "links"],
+  sources: [...CORE, "decoders", "io", "links"],
   sinks: [...CORE, "io", "links", "readings"],
   explain: [...CORE, "io", "readings"],
   structs: [...CORE, "io"],
   toolchain: [...CORE, "io", "links", "simulators", "targets"],
-  monitor: [...CORE, "io", "links", "readings", "sources", "sinks", "toolchain"],
+  monitor: [...CORE, "decoders", "io", "links", "readings", "sources", "sinks", "toolchain"],
 };
 
 function layerRules([layer, allowed]) {

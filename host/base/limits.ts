@@ -24,6 +24,7 @@ export const LIMITS = {
   iniDepth: 64,
   /** Sections and variables that are visited, for all of its environments together. */
   iniSteps: 250_000,
+  sendersBytes: 1 << 20,
   keyBytes: 1 << 12,
   certificateBytes: 1 << 22,
   brokerAddressLength: 1 << 14,

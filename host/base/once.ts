@@ -4,13 +4,15 @@ const MOST_REMEMBERED = 256;
 export class Once {
   private readonly said = new Set<string>();
 
+  constructor(private readonly most = MOST_REMEMBERED) {}
+
   get count(): number {
     return this.said.size;
   }
 
   isNew(key: string): boolean {
     if (this.said.has(key)) return false;
-    if (this.said.size === MOST_REMEMBERED) this.said.clear();
+    if (this.said.size === this.most) this.said.clear();
     this.said.add(key);
     return true;
   }

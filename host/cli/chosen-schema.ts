@@ -18,7 +18,8 @@ export function schemaToWatch(
   options: MonitorOptions,
   tell?: (text: string) => void,
 ): SchemaFile | undefined {
-  const { raw, line, port = [], schema, device } = options;
+  const { raw, line, port = [], schema, device, chooser } = options;
+  if (chooser?.all.length) return { file: "", text: "", layout: chooser.layout };
   const mayPrintValues = port.every((name) => kindOf(name).isLine) && (!line || wantsValues({ line }));
   const isNeedless =
     (raw || mayPrintValues) && (schema ?? device) === undefined && !existsSync(DEFAULT_SCHEMA);
@@ -33,12 +34,14 @@ function filtersFor(device: Device, { company, service }: Filters): Filters {
 
 /** The options, with what `--device` knows of finding its packets in a capture. */
 export function withDeviceFilters<Options extends SchemaOption & Filters>(options: Options): Options {
-  if (options.device === undefined) return options;
+  if (options.device === undefined || "chooser" in options) return options;
   return { ...options, ...filtersFor(readDevice(options.device), options) };
 }
 
 /** The options, with what `--device` knows of hearing it wherever they say nothing. */
 export function withDeviceLink(options: MonitorOptions): MonitorOptions {
+  if (options.chooser?.all.some(({ device }) => device?.link === "bluetooth"))
+    return { port: [ADVERTISING], ...options };
   if (options.device === undefined) return options;
   const device = readDevice(options.device);
   switch (device.link) {

@@ -1,4 +1,5 @@
 import type { Encoder } from "../codec/encode.ts";
+import type { ModelChooser } from "../decoders/chooser.ts";
 import type { Filters } from "../links/ble/choice.ts";
 import type { Lines } from "../links/link.ts";
 import type { Wrapping } from "../pipeline/unwrap/steps.ts";
@@ -20,6 +21,10 @@ export interface ReadingOptions extends SchemaOption, MqttOptions, Wrapping {
   fport?: number;
   line?: string[];
   values?: true;
+  /** In place of one schema or device. The next two follow from it. */
+  chooser?: ModelChooser;
+  everyAdvertisement?: boolean;
+  lorawanFrames?: boolean;
   explain?: boolean;
   unique?: boolean;
   web?: boolean;

@@ -84,8 +84,8 @@ export async function receive(
   const release = options.durable ? claimStateFolder(options.durable) : undefined;
   const { isLive, isPartial } = source;
   if (isLive) output.goLive();
-  const { count, fport, raw, unique } = options;
-  const settings = { wrapping: wrappingIn(options), count, fport, raw, unique, isLive, isPartial };
+  const { count, fport, raw, unique, chooser } = options;
+  const settings = { wrapping: wrappingIn(options), count, fport, raw, unique, chooser, isLive, isPartial };
   const receiver = new Receiver(settings, output, noticeWording());
   const { counts } = receiver.pipeline;
   const interrupt = new AbortController();

@@ -1,6 +1,7 @@
 import { plural } from "../base/errors.ts";
 import { printable } from "../base/escape.ts";
 import { LIMITS } from "../base/limits.ts";
+import type { PassedOver } from "../pipeline/models.ts";
 import type { Pipeline } from "../pipeline/pipeline.ts";
 import type { Sender } from "../pipeline/senders/sender.ts";
 import { formatFingerprint } from "../schema/fingerprint.ts";
@@ -8,6 +9,15 @@ import { formatFingerprint } from "../schema/fingerprint.ts";
 const MOST_LAYOUTS_NAMED = 4;
 const MOST_NODES_NAMED = 8;
 const LONGEST_NAME = 40;
+
+const PASSED_OVER: Record<PassedOver, string> = {
+  unclaimed: "passed over that no decoder takes",
+  "no key": "passed over for want of a key",
+  "wrong key": "with a wrong key",
+  "not encrypted": "passed over as not encrypted",
+  repeated: "dropped as a repeat of an encrypted packet",
+  "no payload": "passed over with no payload",
+};
 
 function nodesText(senders: readonly string[]): string {
   const names = senders.filter(Boolean).sort((a, b) => a.localeCompare(b, "en", { numeric: true }));
@@ -35,7 +45,7 @@ function olderClauses(senders: readonly Sender[]): string[] {
   return more ? [...clauses, `${plural(more, "more older layout")} in use`] : clauses;
 }
 
-export function summaryOf({ counts, senders, settings, countsLosses }: Pipeline): string {
+export function summaryOf({ counts, senders, settings, countsLosses, passedOver }: Pipeline): string {
   const {
     packets,
     readings,
@@ -59,6 +69,7 @@ export function summaryOf({ counts, senders, settings, countsLosses }: Pipeline)
     missed &&
       `${unknownGaps ? "at least " : ""}${plural(missed, "packet")} missed between a gateway and here`,
     unknownGaps && `an unknown number missed at ${plural(unknownGaps, "change")} of gateway`,
+    ...[...passedOver].map(([reason, count]) => `${count} ${PASSED_OVER[reason]}`),
     doubles && `${plural(doubles, "double")} dropped`,
     countsLosses && `${isExact ? "" : "at least "}${lost} lost, ${repeated} repeated`,
     restarts && plural(restarts, "restart"),

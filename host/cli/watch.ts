@@ -27,6 +27,11 @@ export function watch(
 ): Promise<number> {
   const { poll, every = POLL_SECONDS, commands: takesCommands = false } = options;
   if (takesCommands && !ports.some((port) => kindOf(port).isLine)) throw needsLine("--commands", "command");
+  if (takesCommands && options.chooser?.hasSeveral)
+    throw usageError(
+      "--commands needs one schema, and there are several",
+      "Run a second monitor for the boards that take commands.",
+    );
   if (takesCommands && !schema) throw usageError("--commands needs a schema", "Name it with --schema FILE.");
   const settings: MonitorSettings = {
     ports,
@@ -34,6 +39,7 @@ export function watch(
     serial: { baud, lines: () => linesOf(options) },
     // Several ports may have boards of several kinds, so each is asked what it is.
     board: (portCount) => (portCount === 1 || options.board ? boardHere(options) : undefined),
+    chooser: options.chooser,
     patterns: options.line,
     values: options.values ?? (schema || options.raw ? undefined : "named"),
     poll: poll === undefined ? undefined : { request: fromHex(poll)!, seconds: every },
@@ -47,7 +53,7 @@ export function watch(
   const source = {
     isLive: true,
     isPartial: ports.some((port) => nameOf(port).includes("/$share/")),
-    layout: schema?.layout,
+    layout: options.chooser ? undefined : schema?.layout,
     commands: takesCommands ? desk : undefined,
   };
   return receive(options, output, source, (receiver) => monitor(settings, receiver, desk));

@@ -1,11 +1,30 @@
 import { plural, withAdvice, type MotepackError } from "../base/errors.ts";
 import { printable } from "../base/escape.ts";
+import { LIMITS } from "../base/limits.ts";
 import { Once } from "../base/once.ts";
-import type { Notice } from "../pipeline/notices.ts";
+import type { Notice, NoticeFacts } from "../pipeline/notices.ts";
 import type { Sender } from "../pipeline/senders/sender.ts";
 import { formatFingerprint } from "../schema/fingerprint.ts";
 
 const MOST_TAGS_NAMED = 32;
+const KEY_FAULTS: Partial<Record<NoticeFacts["key"]["fault"], [problem: string, advice: string]>> = {
+  "no key": [
+    "encrypts its packets, and its key is not known",
+    "Give its key, or its appskey and nwkskey, in the file of --senders.",
+  ],
+  "wrong key": [
+    "sends packets that fail its key",
+    "Check the key. A sensor gets a new one when it is paired or joins anew.",
+  ],
+  "not encrypted": [
+    "has a key, so its packets that are not encrypted give no reading",
+    "If it no longer encrypts, remove its key.",
+  ],
+  replay: [
+    "has a counter that falls, so its packet may be a replay",
+    "A sensor that has restarted does that too, so the reading is kept.",
+  ],
+};
 
 function from({ name }: Sender): string {
   return name && ` from node ${name}`;
@@ -21,7 +40,7 @@ export function adviceOn({ reason, advice }: MotepackError): string | undefined 
 
 /** Gives a function that puts a notice into words. It gives none where they have been said already. */
 export function noticeWording(): (notice: Notice) => string | undefined {
-  const [said, tags] = [new Once(), new Once()];
+  const [said, tags, senders] = [new Once(), new Once(), new Once(LIMITS.nodes)];
   const once = (text: string, key = text): string | undefined => (said.isNew(key) ? text : undefined);
   return ({ code, where, facts }) => {
     // Advice is given once: a thousand bad lines should not be two thousand.
@@ -93,6 +112,12 @@ export function noticeWording(): (notice: Notice) => string | undefined {
         const advice =
           "If the board stores them, give the message a field with role: time or role: uptime, and once: true.";
         return said.isNew(problem) ? warn(problem, advice) : undefined;
+      }
+      case "key": {
+        const [problem, advice] = KEY_FAULTS[facts.fault] ?? [];
+        return problem && senders.isNew(`${facts.fault} ${facts.sender}`)
+          ? warn(`${facts.sender} ${problem}`, advice)
+          : undefined;
       }
       case "cannot tell doubles":
         return once("warning: --unique keeps the packets that have neither a time nor a counter");

@@ -27,6 +27,12 @@ export interface Warning {
   tag?: string;
 }
 
+export interface Advertised {
+  tag: "company" | "service";
+  id: number;
+  name?: string;
+}
+
 /** A payload as it was received. */
 export interface Packet {
   bytes: Uint8Array;
@@ -44,6 +50,12 @@ export interface Packet {
   isAddressed?: boolean;
   /** True if nothing is wrapped around it, as with any packet that has a fingerprint. */
   isBare?: boolean;
+  /** For a Bluetooth advertisement: the id that the bytes follow, and the name that its sender has given. */
+  advertised?: Advertised;
+  /** True for a whole LoRaWAN frame, as a gateway hears it, whose payload is encrypted. */
+  isLorawanFrame?: boolean;
+  /** What else its source calls the sender in `meta.device`, such as its DevEUI. */
+  aliases?: string[];
   /** File and line, for errors. */
   where?: () => string;
 }

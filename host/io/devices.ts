@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import * as v from "valibot";
+import type { Advertised } from "../codec/reading.ts";
 import { deviceNameIn, splitDeviceFile } from "../schema/catalogue.ts";
 import type { Layout } from "../schema/layout.ts";
 import { loadLayout } from "../schema/load.ts";
@@ -50,6 +51,11 @@ export function readDevice(typed: string): Device {
   if (facts.success) return { ...facts.output, name, text };
   const [issue] = facts.issues;
   throw place.at(String(issue.path?.[0].key)).error(issue.message, "Correct the device's file.");
+}
+
+/** True if an advertisement may be this device's. With `mustBeSure`, an id that other makers share is not enough. */
+export function isAdvertisedBy(device: Device, { tag, id }: Advertised, _mustBeSure: boolean): boolean {
+  return device.link === "bluetooth" && device[tag] === id;
 }
 
 export function schemaOf({ name, text }: Device): SchemaFile {

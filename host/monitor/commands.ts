@@ -27,7 +27,7 @@ export class CommandDesk implements Commands {
   ) {
     const { ports, schema, board, encoder } = settings;
     const lines = ports.filter((port) => kindOf(port).isLine);
-    this.layout = schema?.layout ?? NO_MESSAGES;
+    this.layout = (!settings.chooser?.hasSeveral && schema?.layout) || NO_MESSAGES;
     this.watched = lines.map(
       (port) => new WatchedPort(nameOf(port), this.layout, () => board(lines.length), encoder),
     );

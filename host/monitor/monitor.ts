@@ -1,3 +1,4 @@
+import { recordedOf } from "../decoders/recorded.ts";
 import { NO_MESSAGES } from "../schema/layout.ts";
 import { isUdpAddress } from "../sources/live/udp.ts";
 import { Recorder } from "../sources/recording/write.ts";
@@ -12,15 +13,26 @@ export async function monitor(
   receiver: Receiver,
   commands: CommandDesk,
 ): Promise<void> {
-  const { ports, schema, patterns: line, values, record, poll } = settings;
+  const { ports, schema, patterns: line, values, record, poll, chooser } = settings;
   const { fport, wrapping } = receiver.pipeline.settings;
   const layout = schema?.layout ?? NO_MESSAGES;
-  const outlet = receiver.open({ layoutOf: () => layout });
+  const outlet = receiver.open({ layout });
   const reading = { fport, ...wrapping, line, values };
   const udp = ports.some((port) => isUdpAddress(nameOf(port))) || undefined;
-  const setup = { schema: schema?.text, lock: schema?.lock, ports: ports.length, udp, ...reading };
+  const decoders = chooser
+    ? { decoders: recordedOf(chooser.decoders) }
+    : { schema: schema?.text, lock: schema?.lock };
+  const setup = { ...decoders, ports: ports.length, udp, ...reading };
+  const wanted = { everyAdvertisement: chooser?.takesEveryAdvertisement, lorawanFrames: !!chooser };
   const recorder = record === undefined ? undefined : new Recorder(record, setup, outlet.note);
-  const listening = { layout, outlet, recorder, isShared: ports.length > 1, reading, poll };
+  const listening = {
+    layout,
+    outlet,
+    recorder,
+    isShared: ports.length > 1,
+    reading: { ...reading, ...wanted },
+    poll,
+  };
   receiver.hides = (text) => commands.isAnswer(text);
   try {
     await commands.start(receiver.pipeline.senders);

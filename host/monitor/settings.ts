@@ -1,4 +1,5 @@
 import type { Encoder } from "../codec/encode.ts";
+import type { ModelChooser } from "../decoders/chooser.ts";
 import type { SchemaFile } from "../io/schema-file.ts";
 import type { Filters } from "../links/ble/choice.ts";
 import type { Lines, Link } from "../links/link.ts";
@@ -13,6 +14,8 @@ export interface MonitorSettings {
   ports: Port[];
   /** A gateway may have none. */
   schema?: SchemaFile;
+  /** With this, `schema` has only a layout, by which sources find packets. */
+  chooser?: ModelChooser;
   serial: { baud: number; lines(): Lines };
   /** The board on a port, if it is known. */
   board(portCount: number): Board | undefined;

@@ -1,6 +1,7 @@
 import type { MotepackError } from "../base/errors.ts";
 import type { Packet } from "../codec/reading.ts";
 import type { Layout } from "../schema/layout.ts";
+import type { Chooser } from "./models.ts";
 import type { Wrapping } from "./unwrap/steps.ts";
 
 /** A number that a board has printed as text. */
@@ -33,8 +34,9 @@ export interface SourceEvents {
 
 /** How the packets of one capture or session are read. */
 export interface Session {
-  /** It is asked for each packet. */
-  layoutOf(packet?: Packet): Layout;
+  layout: Layout;
+  /** Chooses for each packet, where there are several decoders or a list of senders. It goes before the pipeline's own. */
+  chooser?: Chooser;
   /** What a recording says. Each step that the command gives replaces the recorded one. */
   wrapping?: Wrapping;
 }

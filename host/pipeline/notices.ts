@@ -1,6 +1,7 @@
 import type { MotepackError } from "../base/errors.ts";
 import type { Warning } from "../codec/reading.ts";
 import type { Layout, Message } from "../schema/layout.ts";
+import type { PassedOver } from "./models.ts";
 import type { Sender } from "./senders/sender.ts";
 
 /** The facts of each kind of notice. */
@@ -23,6 +24,8 @@ export interface NoticeFacts {
   "clock stepped": { sender: Sender; seconds: number };
   "late or restarted": { sender: Sender; seconds: number };
   "hasty batches": { message: Message };
+  /** `sender` is as its source names it. */
+  key: { sender: string; fault: PassedOver | "replay" };
   "cannot tell doubles": object;
 }
 

@@ -3,7 +3,17 @@ import type { Packet } from "../codec/reading.ts";
 import { formatFingerprint } from "../schema/fingerprint.ts";
 
 /** A packet as a recording holds it, and as a gateway publishes it. */
-export function entryOfPacket({ time, bytes, fingerprint, isLone, port, meta }: Packet): object {
+export function entryOfPacket({
+  time,
+  bytes,
+  fingerprint,
+  isLone,
+  port,
+  meta,
+  advertised,
+  aliases,
+  isLorawanFrame,
+}: Packet): object {
   return {
     time,
     packet: toHex(bytes),
@@ -11,5 +21,8 @@ export function entryOfPacket({ time, bytes, fingerprint, isLone, port, meta }: 
     lone: isLone || undefined,
     fport: port,
     meta,
+    advertised,
+    aliases,
+    lorawan: isLorawanFrame,
   };
 }

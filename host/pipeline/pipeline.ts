@@ -3,6 +3,7 @@ import { Decoder, warningsOf } from "../codec/decode.ts";
 import type { Packet, Reading } from "../codec/reading.ts";
 import { allMessages, type Layout, type Message } from "../schema/layout.ts";
 import type { PrintedValue, QueueOutlet, Session, SourceEvents } from "./events.ts";
+import { MergedLayout, type Chooser, type Model, type PassedOver } from "./models.ts";
 import type { Notice } from "./notices.ts";
 import { PrintedLayout, readByLayout, type PrintedReading } from "./printed-values.ts";
 import { Doubles } from "./senders/doubles.ts";
@@ -25,6 +26,7 @@ export interface PipelineSettings {
   isPartial?: boolean;
   /** Packets come as they are heard. */
   isLive?: boolean;
+  chooser?: Chooser;
   /** Drop a packet that was heard twice. */
   unique?: boolean;
 }
@@ -36,6 +38,27 @@ export type SessionEvents = SourceEvents & Pick<QueueOutlet, "remember" | "misse
 
 /** The packet of a reading that came as text. */
 const NO_BYTES = new Uint8Array();
+
+/** One capture or session. */
+interface Open extends Session {
+  number: number;
+  unwrap(packet: Packet): Packet;
+}
+
+/** A packet's readings, and what the sinks are to take them for. */
+interface Decoded {
+  packet: Packet;
+  readings: Reading[];
+  layout: Layout;
+  /** One for each reading, or one for all of a batch. */
+  messages: Message[];
+}
+
+function decodedByCodec(model: Model, packet: Packet): Decoded {
+  const { time, meta } = packet;
+  const readings = model.decode!(packet).map((reading) => ({ ...reading, time, meta }));
+  return { packet, readings, layout: model.layout, messages: model.layout.messages.slice(0, 1) };
+}
 
 /** Packets in; readings and notices out. */
 export class Pipeline {
@@ -51,6 +74,7 @@ export class Pipeline {
     withUnknownTags: 0,
     older: 0,
   };
+  readonly passedOver = new Map<PassedOver, number>();
   readonly sinks: Sink[] = [];
   readonly senders: Senders;
   /** True once `count` is reached. */
@@ -61,6 +85,7 @@ export class Pipeline {
   private readonly doubles?: Doubles;
   private readonly timeline: Timeline;
   private readonly printed = new PrintedLayout();
+  private readonly merged = new MergedLayout();
   private sessions = 0;
   private lastHeard = 0;
 
@@ -82,24 +107,22 @@ export class Pipeline {
     return this.settings.isLive ? this.clock() / 1000 : this.lastHeard;
   }
 
-  open({ layoutOf, wrapping }: Session): SessionEvents {
+  open({ layout, wrapping, chooser = this.settings.chooser }: Session): SessionEvents {
     const { counts, settings, notify } = this;
-    const session = ++this.sessions;
     if (settings.unique) this.timeline.rewind();
-    const unwrapBytes = unwrapper(wrappingIn(settings.wrapping ?? {}, wrapping));
-    const unwrap = (packet: Packet): Packet => {
-      packet.port ??= settings.fport;
-      return unwrapBytes(packet);
-    };
+    const unwrap = unwrapper(wrappingIn(settings.wrapping ?? {}, wrapping));
+    const session: Open = { layout, chooser, number: ++this.sessions, unwrap };
     // A key that is lacking is one error now, and not one for each packet.
-    if (!settings.raw) this.decoderFor(layoutOf());
+    if (!settings.raw && !chooser) this.decoderFor(layout);
+    if (chooser?.hasSeveral) for (const model of chooser.expected) this.merged.add(model);
     return {
       takesAnyLayout: settings.raw,
-      packet: (packet) => this.take(packet, unwrap, layoutOf(packet), session),
-      remember: (packet) => this.remember(packet, unwrap, layoutOf(packet), session),
-      values: (values, facts) => this.takeValues(values, { ...facts, bytes: NO_BYTES }, layoutOf(), session),
-      expectValues: (values) => void (layoutOf().messages.length || this.printed.expect(values)),
-      foreign: (fingerprint, frames, port) => this.foreign(layoutOf(), fingerprint, frames, port),
+      packet: (packet) => this.take(packet, session),
+      remember: (packet) => this.remember(packet, session),
+      values: (values, facts) =>
+        this.takeValues(values, { ...facts, bytes: NO_BYTES }, layout, session.number),
+      expectValues: (values) => void (layout.messages.length || this.printed.expect(values)),
+      foreign: (fingerprint, frames, port) => this.foreign(layout, fingerprint, frames, port),
       note: (text) => notify({ code: "note", facts: { text } }),
       text: (line, port) => void (this.isFull || notify({ code: "console", facts: { line, port } })),
       damaged: (problem, advice) => {
@@ -124,39 +147,72 @@ export class Pipeline {
     return decoder;
   }
 
-  private take(packet: Packet, unwrap: (packet: Packet) => Packet, layout: Layout, session: number): void {
+  private take(packet: Packet, session: Open): void {
     const { counts, settings } = this;
-    if (this.isFull || (settings.raw && this.isDouble(packet, session))) return;
+    if (this.isFull || (settings.raw && this.isDouble(packet, session.number))) return;
     counts.packets++;
-    let decoder: Decoder;
-    let readings: Reading[];
+    let decoded: Decoded | undefined;
     try {
-      const bare = unwrap(packet);
-      for (const sink of this.sinks) sink.packet?.(bare, layout);
-      if (settings.raw) {
-        this.isFull = counts.packets === settings.count;
-        return;
-      }
-      decoder = this.decoderFor(layout);
-      // A packet from a broker names its fingerprint, and no frame reader has checked it.
-      if (bare.fingerprint && !decoder.byFingerprint.has(bare.fingerprint)) {
-        if (bare.isLone)
-          throw new MotepackError("damaged", "a frame is damaged, or is a lone frame of another layout");
-        const origin = [bare.meta?.["topic"], bare.meta?.["device"]].filter(Boolean).join(", ");
-        return this.foreign(layout, bare.fingerprint, 1, origin);
-      }
-      readings = decoder.decodePacket(bare);
+      decoded = this.decode(packet, session);
     } catch (error) {
       if (!(error instanceof MotepackError)) throw error;
       counts[error.kind === "damaged" ? "damaged" : "failed"]++;
       return this.notify({ code: "refused", where: packet.where?.(), facts: { error } });
     }
-    const message = decoder.messageOf(readings[0]!);
-    const isDouble = this.doubles && this.isDouble(packet, session, readings, message);
-    if (message.batch || readings.length === 1)
-      return this.passOn(readings, message, packet, layout, session, isDouble);
-    for (const reading of readings)
-      this.passOn([reading], decoder.messageOf(reading), packet, layout, session, isDouble);
+    if (settings.raw) this.isFull = counts.packets === settings.count;
+    if (!decoded) return;
+    const { readings, messages, layout, packet: bare } = decoded;
+    const isDouble = this.doubles && this.isDouble(bare, session.number, readings, messages[0]);
+    if (messages.length === 1)
+      return this.passOn(readings, messages[0]!, bare, layout, session.number, isDouble);
+    for (const [i, reading] of readings.entries())
+      this.passOn([reading], messages[i]!, bare, layout, session.number, isDouble);
+  }
+
+  /** Undefined for a packet that is only passed on, or is passed over and counted. */
+  private decode(given: Packet, { chooser, unwrap, layout: usual }: Open): Decoded | undefined {
+    given.port ??= this.settings.fport;
+    let packet = unwrap(given);
+    let model: Model | undefined;
+    if (chooser) {
+      const choice = chooser.choose(packet);
+      ({ packet, model } = choice);
+      const fault = choice.isReplay ? "replay" : choice.passedOver;
+      if (fault) this.notify({ code: "key", facts: { sender: String(packet.meta?.["device"]), fault } });
+      if (choice.passedOver === "wrong key") this.counts.damaged++;
+      else if (choice.passedOver && !model)
+        this.passedOver.set(choice.passedOver, (this.passedOver.get(choice.passedOver) ?? 0) + 1);
+      if (!model) return undefined;
+      if (chooser.hasSeveral) packet = { ...packet, meta: { model: model.name, ...packet.meta } };
+    }
+    const layout = model?.layout ?? usual;
+    if (!model?.decode) for (const sink of this.sinks) sink.packet?.(packet, layout);
+    if (this.settings.raw) return undefined;
+    const decoded = model?.decode ? decodedByCodec(model, packet) : this.decodeBy(layout, packet);
+    if (!decoded || !chooser?.hasSeveral) return decoded;
+    const messages = decoded.messages.map((message) => this.merged.messageFor(model!, message));
+    return { ...decoded, messages, layout: this.merged.layout };
+  }
+
+  private decodeBy(layout: Layout, packet: Packet): Decoded | undefined {
+    const decoder = this.decoderFor(layout);
+    // A packet from a broker names its fingerprint, and no frame reader has checked it.
+    if (packet.fingerprint && !decoder.byFingerprint.has(packet.fingerprint)) {
+      if (packet.isLone)
+        throw new MotepackError("damaged", "a frame is damaged, or is a lone frame of another layout");
+      this.foreign(
+        layout,
+        packet.fingerprint,
+        1,
+        [packet.meta?.["topic"], packet.meta?.["device"]].filter(Boolean).join(", "),
+      );
+      return undefined;
+    }
+    const readings = decoder.decodePacket(packet);
+    const first = decoder.messageOf(readings[0]!);
+    const messages =
+      first.batch || readings.length === 1 ? [first] : readings.map((reading) => decoder.messageOf(reading));
+    return { packet, readings, layout, messages };
   }
 
   private takeValues(
@@ -187,17 +243,14 @@ export class Pipeline {
     return undefined;
   }
 
-  private remember(
-    packet: Packet,
-    unwrap: (packet: Packet) => Packet,
-    layout: Layout,
-    session: number,
-  ): void {
+  private remember(packet: Packet, { unwrap, layout, chooser, number }: Open): void {
     if (!this.doubles) return;
     try {
-      const decoder = this.settings.raw ? undefined : this.decoderFor(layout);
-      const readings = decoder?.decodePacket(unwrap(packet));
-      this.judge(packet, session, readings, decoder?.messageOf(readings![0]!));
+      packet.port ??= this.settings.fport;
+      const choice = chooser ? chooser.choose(unwrap(packet)) : { packet: unwrap(packet), model: { layout } };
+      const decoder = this.settings.raw || !choice.model ? undefined : this.decoderFor(choice.model.layout);
+      const readings = decoder?.decodePacket(choice.packet);
+      this.judge(choice.packet, number, readings, decoder?.messageOf(readings![0]!));
     } catch (error) {
       // The run that got it has said what is wrong with it.
       if (!(error instanceof MotepackError)) throw error;
@@ -254,6 +307,7 @@ export class Pipeline {
     if (typeof count === "number" && !settings.isPartial)
       lost = senders.count(sender, message, { count, time: heard, session, isDouble });
     if (isDouble) return;
+    if (typeof first.meta?.["name"] === "string" && !message.node) sender.name = first.meta["name"];
     if (heard > this.lastHeard) this.lastHeard = heard;
     if (message.uptime || message.batch?.every)
       this.addTimes(readings, message, packet, sender, arrival, session);

@@ -11,6 +11,8 @@ export interface Layout {
   lock: { holds: number[]; warnings: string[] };
   serial: Framing;
   chained: boolean;
+  /** Where several schemas are given, this has all their messages, and a packet may be of any one of these. */
+  alternatives?: Layout[];
 }
 
 /** These add a check and the fingerprint to each payload. */
@@ -47,6 +49,8 @@ export interface Message {
   batch?: Batch;
   fingerprint: number;
   hasAutoId?: boolean;
+  /** Where several models are decoded, its own. Its name then starts with that and a dot. */
+  model?: string;
   /** True for a layout that only the lock has. */
   isOlder?: boolean;
   /** True if an older layout's id or port tells its packets from those of all others. */

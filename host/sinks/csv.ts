@@ -176,7 +176,10 @@ export function csvSink(output: Output, canWait = false, expectsMeta = false): S
     if (!held.length) return;
     format = new CsvFormat(layout, held, waits, expectsMeta);
     for (const [{ meta }] of held) format.widenFor(meta);
-    writeHeader(format.header(), "the schema changes here");
+    writeHeader(
+      format.header(),
+      layout.messages[0]?.model ? "another model is heard here" : "the schema changes here",
+    );
     for (const entry of held) writeRow(format, ...entry);
     held = [];
     heldCharacters = 0;
@@ -184,10 +187,11 @@ export function csvSink(output: Output, canWait = false, expectsMeta = false): S
   return {
     reading(reading, { message, layout: next }) {
       if (next !== layout) {
-        release();
+        // Rows that are still held back can share their header with a layout that only adds to theirs.
+        if (!layout.messages.every((known) => known.model && next.messages.includes(known))) release();
         layout = next;
         format = undefined;
-        waits = canWait && allMessages(next).some(({ fields }) => namesVary(fields));
+        waits = canWait && allMessages(next).some(({ fields, model }) => model || namesVary(fields));
       }
       if (format) return writeRow(format, reading, message);
       // A copy, since a slice of the input's text would keep all of that text alive.

@@ -22,7 +22,7 @@ interface InfluxField {
 
 /** InfluxDB drops a field named time, and version 3 refuses one that has a tag's name. */
 const RESERVED = /^(time|sender|extra|(meta|values)\..*)$/;
-const TEXT_META = new Set(["device", "gateway", "topic", "layout", "time"]);
+const TEXT_META = new Set(["device", "name", "model", "gateway", "topic", "layout", "time"]);
 const LONGEST_TEXT = 65_535;
 const LONGEST_TAG = 1024;
 const MOST_KEYS_REMEMBERED = 10_000;

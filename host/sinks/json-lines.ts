@@ -85,7 +85,7 @@ export function jsonLinesSink(output: Output): Sink {
         known.set(message, members);
       }
       const { values, time, meta, extra } = reading;
-      if (!members.length || isPrinted) {
+      if (!members.length || isPrinted || message.model) {
         const { warnings } = reading;
         return output.write(
           `${jsonText({ message: reading.message, values, time, meta, extra, warnings })}\n`,

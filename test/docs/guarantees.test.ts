@@ -23,6 +23,7 @@ const ROWS: Record<keyof typeof LIMITS, string[]> = {
   iniBytes: ["`platformio.ini` with its `extra_configs`", "one of its values, with variables filled in"],
   iniDepth: ["its variables, `extends` or `extra_configs` within each other"],
   iniSteps: ["visits to its sections and variables, for all environments together"],
+  sendersBytes: ["the file of `--senders`"],
   keyBytes: ["a key's file"],
   certificateBytes: ["the file of `--mqtt-ca`"],
   brokerAddressLength: ["a broker's address"],

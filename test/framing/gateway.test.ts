@@ -66,7 +66,7 @@ function twoGateways(settings, frames) {
   pipeline.sinks.push({
     packet: (packet) => packets.push(JSON.parse(JSON.stringify(entryOfPacket(packet)))),
   });
-  const events = pipeline.open({ layoutOf: () => layout });
+  const events = pipeline.open({ layout });
   for (const name of ["A", "B"])
     lineReader(settings.raw ? NO_MESSAGES : layout, events, () => ({ time: timeOf(100) }), name).push(frames);
   return { pipeline, readings, packets };

@@ -20,7 +20,10 @@ test("the layout is chosen for each packet", () => {
     layoutWith(`messages: { m: { fields: { t: ${t} } } }`),
   );
   const { pipeline, readings } = pipelineFor(whole);
-  const { packet } = pipeline.open({ layoutOf: (given) => (given?.port === 2 ? tenths : whole) });
+  const { packet } = pipeline.open({
+    layout: whole,
+    chooser: { choose: (given) => ({ packet: given, model: { layout: given.port === 2 ? tenths : whole } }) },
+  });
   for (const port of [1, 2, 1]) packet({ bytes: Uint8Array.of(215), port });
   expect(readings.map(({ values }) => values.t)).toEqual([215, 21.5, 215]);
 });

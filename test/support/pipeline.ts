@@ -17,7 +17,7 @@ export function pipelineFor(layout, settings = {}) {
   pipeline.sinks.push({ reading: (reading) => readings.push(reading) });
   const encoder = new Encoder();
   let events;
-  const newSession = () => (events = pipeline.open({ layoutOf: () => layout }));
+  const newSession = () => (events = pipeline.open({ layout }));
   newSession();
   const hear = (values, facts = {}) =>
     events.packet({ bytes: encoder.encode(layout.messages[0], values), ...facts });

@@ -6,10 +6,12 @@ import { userPatterns } from "../../sources/captures/text/pattern.ts";
 import { baudOf, portsOf, simulate, withProjectLine } from "../board-line.ts";
 import { schemaToWatch, withDeviceLink } from "../chosen-schema.ts";
 import { SIMULATOR, type MonitorOptions } from "../options.ts";
+import { withDecoders, type WithDecoderLists } from "../decoders.ts";
 import { needsLine, watch } from "../watch.ts";
 
-export async function run(given: MonitorOptions, output: Output): Promise<number> {
-  const options = await withProjectLine(withDeviceLink(given), output);
+export async function run(given: WithDecoderLists<MonitorOptions>, output: Output): Promise<number> {
+  const chosen = await withDecoders<MonitorOptions>(given, (text) => output.tell(text));
+  const options = await withProjectLine(withDeviceLink(chosen), output);
   // A wrong pattern is refused before a port is opened.
   if (options.line) userPatterns(options.line);
   const filter = (["company", "service", "address"] as const).find((name) => options[name] !== undefined);

@@ -61,7 +61,7 @@ export async function pull(log: BoardLog, layout: Layout, options: Options, outp
   let isWhole = false;
   const code = await receive(options, output, { isFile: true, layout }, async (receiver) => {
     receiver.pipeline.sinks.unshift(packets.undating);
-    const feed = packets.feed(receiver.open({ layoutOf: () => layout }));
+    const feed = packets.feed(receiver.open({ layout }));
     while (!receiver.signal.aborted && !feed.next().done) await receiver.flush();
     isWhole = !receiver.signal.aborted;
   });

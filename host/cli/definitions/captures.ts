@@ -4,6 +4,7 @@ import { group, option, type Definition } from "./definition.ts";
 import {
   ADVERTISEMENTS,
   CAPTURES,
+  decoderOptions,
   deviceOption,
   encodingOption,
   FINDING_BYTES,
@@ -27,10 +28,7 @@ const decode: Definition = {
   groups: [
     group(
       "Choosing the schema",
-      schemaOption(
-        `Read the schema from this file. The default is \`${DEFAULT_SCHEMA}\`, except for a recording, which holds its own schema.`,
-      ),
-      deviceOption(),
+      ...decoderOptions(`\`${DEFAULT_SCHEMA}\`, except for a recording, which holds its own`),
     ),
     CAPTURES,
     SHOWING,

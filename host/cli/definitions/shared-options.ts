@@ -26,6 +26,32 @@ export function deviceOption(): Option {
   ).conflicts("schema");
 }
 
+/** For the commands that take several decoders at once. */
+export function decoderOptions(defaultSchema = `\`${DEFAULT_SCHEMA}\``): Option[] {
+  return [
+    new RepeatableOption(
+      "-s, --schema <file>",
+      `Read the schema from this file. Repeat the option for several. The default is ${defaultSchema}.`,
+    ),
+    new RepeatableOption(
+      "-d, --device <name>",
+      "Use the built-in schema of a bought sensor, such as `ruuvi`. Repeat the option for several, or give `auto` for every Bluetooth sensor. `motepack devices` lists the names.",
+    ),
+    new RepeatableOption(
+      "--codec <file>",
+      "Decode with a vendor's LoRaWAN JavaScript, such as `em300.js`, in a sandbox.",
+    ),
+    sendersOption(),
+  ];
+}
+
+export function sendersOption(): Option {
+  return option(
+    "--senders <file>",
+    "Read each sender's name, decoder and keys from this file, such as `house.yaml`.",
+  );
+}
+
 export function boardOption(description: string): Option {
   return option("-b, --board <name>", `${description} \`motepack boards\` lists the names.`);
 }

@@ -5,7 +5,7 @@ import type { IClientOptions, MqttClient } from "mqtt";
 import { LIMITS } from "../../base/limits.ts";
 import { Once } from "../../base/once.ts";
 import type { Values } from "../../codec/reading.ts";
-import { readDevice, type Device } from "../../io/devices.ts";
+import { deviceNames, readDevice, type Device } from "../../io/devices.ts";
 import { isForbidden } from "../../links/broker.ts";
 import type { Origin } from "../../pipeline/sink.ts";
 import type { Layout, Message } from "../../schema/layout.ts";
@@ -98,7 +98,7 @@ export class HomeAssistant {
 
   /** Comes before the reading is published to `topic`. */
   reading(values: Values, { layout, message, track, sender: { name: sender } }: Origin, topic: string): void {
-    const discovery = this.discoveryOf(layout, this.nameOf(layout, message, sender), topic);
+    const discovery = this.discoveryOf(layout, message, this.nameOf(layout, message, sender), topic);
     this.setListening(true);
     if (!discovery) return;
     // Two monitors may well hear one sender that names itself.
@@ -129,11 +129,21 @@ export class HomeAssistant {
 
   /** A catalogue's title can be a whole sentence, and Home Assistant puts this name before each entity's. */
   private nameOf(layout: Layout, message: Message, sender: string): string {
-    const isImplied = this.bought && layout.messages.length === 1;
-    return [this.bought?.name, !isImplied && message.name, sender].filter(Boolean).join(" ").trim();
+    const isImplied =
+      (this.bought ?? message.model) &&
+      layout.messages.filter(({ model }) => model === message.model).length === 1;
+    return [message.model ?? this.bought?.name, !isImplied && message.name.replace(/^.*\./, ""), sender]
+      .filter(Boolean)
+      .join(" ")
+      .trim();
   }
 
-  private discoveryOf(layout: Layout, name: string, stateTopic: string): Discovery | undefined {
+  private discoveryOf(
+    layout: Layout,
+    { model }: Message,
+    name: string,
+    stateTopic: string,
+  ): Discovery | undefined {
     const known = this.devices.get(stateTopic);
     if (known && known.device.name !== name)
       this.warn(`two senders share ${stateTopic}, so Home Assistant shows them as one device`);
@@ -148,7 +158,7 @@ export class HomeAssistant {
     const availability = this.availability?.keysFor(id) ?? {
       expire_after: expireAfter === Infinity ? undefined : Math.ceil(expireAfter),
     };
-    const { bought } = this;
+    const bought = model && deviceNames().includes(model) ? readDevice(model) : this.bought;
     const product = bought && {
       model: bought.title,
       manufacturer: bought.maker === "various" ? undefined : bought.maker,

@@ -85,7 +85,7 @@ export async function mqttSink(
     reading(reading, origin) {
       const { message } = origin;
       const sender = origin.sender.name;
-      const topic = `${prefix}/${message.name}${sender && `/${levelOf(sender)}`}`;
+      const topic = `${prefix}/${message.name.replace(".", "/")}${sender && `/${levelOf(sender)}`}`;
       assistant?.reading(reading.values, origin, topic);
       // Home Assistant subscribes only after it has read the discovery message, and anew each time that it starts.
       outbox.post({ topic, text: jsonText(reading), retain: !!will });

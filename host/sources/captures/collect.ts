@@ -1,13 +1,12 @@
 import { failedError } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { unwrapper, wrappingIn } from "../../pipeline/unwrap/steps.ts";
+import { ANY_BYTES } from "../../decoders/chooser.ts";
 import type { Input } from "../../io/input.ts";
 import type { OpenSession } from "../../pipeline/events.ts";
 import { loadLayout } from "../../schema/load.ts";
 import type { CaptureOptions } from "./kind.ts";
 import { readCapture } from "./read-capture.ts";
-
-const ANY_BYTES = "messages: { packet: { fields: { data: { type: bytes, length: rest } } } }";
 
 /** The first packets of some captures, read with no schema. */
 export async function collectPackets(

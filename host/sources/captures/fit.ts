@@ -6,12 +6,18 @@ import { allMessages, NO_MESSAGES, type Layout } from "../../schema/layout.ts";
 import { signatureIn } from "../../schema/signatures.ts";
 import type { Fit } from "./kind.ts";
 
+const BEST_FIRST: readonly Fit[] = ["exact", "padded", "extra", "short", "refused"];
+
 /** A gateway has no key, so it reads signed packets as it would with no schema. */
 export function layoutToTry(layout: Layout, { takesAnyLayout }: SourceEvents): Layout {
   return takesAnyLayout && allMessages(layout).some(signatureIn) ? NO_MESSAGES : layout;
 }
 
 export function fitFor(layout: Layout, options: Wrapping & { fport?: number }): (packet: Uint8Array) => Fit {
+  if (layout.alternatives) {
+    const fits = layout.alternatives.map((one) => fitFor(one, options));
+    return (packet) => BEST_FIRST[Math.min(...fits.map((fit) => BEST_FIRST.indexOf(fit(packet))))]!;
+  }
   const decoder = new Decoder(layout);
   const payloadIn = payloadFinder(options);
   return (packet) => {

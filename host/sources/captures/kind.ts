@@ -16,6 +16,10 @@ export interface CaptureOptions extends Wrapping {
   values?: true | "named";
   /** True if all the names of those values have been announced. */
   knowsAllNames?: boolean;
+  /** Pass on the advertisements of every id, each with what was `advertised`. */
+  everyAdvertisement?: boolean;
+  /** Pass on whole LoRaWAN frames, marked as such, which are otherwise refused as encrypted. */
+  lorawanFrames?: boolean;
   /** The code page of its text. */
   encoding?: string;
   fport?: number;

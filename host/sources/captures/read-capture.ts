@@ -132,7 +132,7 @@ export function readCapture(
       options.values ?? (isUnnamed && holdsValues(input.name, head, options) ? "named" : undefined);
     const layout =
       isUnnamed && wantsValues({ ...options, values }) ? NO_MESSAGES : (schemas.named ?? schemas.usual());
-    const events = receiver.open({ layoutOf: () => layout });
+    const events = receiver.open({ layout });
     return openCapture(input.name, head, layout, { ...options, values, spelling: input.spelling }, events);
   };
   return pump(input, choose, receiver);

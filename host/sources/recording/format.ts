@@ -1,5 +1,6 @@
 import { fromHex } from "../../base/hex.ts";
-import type { Packet } from "../../codec/reading.ts";
+import type { Advertised, Packet } from "../../codec/reading.ts";
+import type { RecordedDecoders } from "../../decoders/recorded.ts";
 import { openIfRelayed } from "../../framing/gateway.ts";
 import { STEP_NAMES, type Wrapping } from "../../pipeline/unwrap/steps.ts";
 import { isMapping } from "../../schema/shapes.ts";
@@ -17,6 +18,7 @@ export interface Setup extends Wrapping {
   ports: number;
   fport?: number;
   line?: string[];
+  decoders?: RecordedDecoders;
   values?: true | "named";
   /** True if it has entries of datagrams. */
   udp?: true;
@@ -35,7 +37,7 @@ export function versionOf(setup: Setup): object | undefined {
 /** In version 2, a session's settings must all be known. */
 export function isReadable({ motepack, version, session }: Record<string, unknown>): boolean {
   if (!motepack || version === 1) return true;
-  const known: string[] = [...FIRST_SETTINGS, ...STEP_NAMES, "udp", "values"];
+  const known: string[] = [...FIRST_SETTINGS, ...STEP_NAMES, "udp", "values", "decoders"];
   return version === 2 && isMapping(session) && Object.keys(session).every((name) => known.includes(name));
 }
 
@@ -48,6 +50,12 @@ export interface Continuation {
   midLine: string[];
 }
 
+function advertisedIn(value: unknown): Advertised | undefined {
+  const { tag, id, name } = isMapping(value) ? value : {};
+  if ((tag !== "company" && tag !== "service") || typeof id !== "number") return undefined;
+  return { tag, id, name: typeof name === "string" ? name : undefined };
+}
+
 export function packetOfEntry({
   time,
   packet,
@@ -55,6 +63,9 @@ export function packetOfEntry({
   lone,
   fport,
   meta,
+  advertised,
+  aliases,
+  lorawan,
 }: Record<string, unknown>): Packet | undefined {
   const bytes = typeof packet === "string" && fromHex(packet);
   if (!bytes) return undefined;
@@ -66,5 +77,8 @@ export function packetOfEntry({
     port: typeof fport === "number" ? fport : undefined,
     fingerprint: typeof fingerprint === "string" ? parseInt(fingerprint, 16) : undefined,
     isLone: lone === true,
+    advertised: advertisedIn(advertised),
+    aliases: Array.isArray(aliases) ? aliases.map(String) : undefined,
+    isLorawanFrame: lorawan === true || undefined,
   });
 }

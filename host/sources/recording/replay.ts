@@ -2,6 +2,8 @@ import { dirname } from "node:path";
 import { failedError, plural, usageError } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import type { Packet } from "../../codec/reading.ts";
+import { ModelChooser, type Decoders } from "../../decoders/chooser.ts";
+import { decodersIn } from "../../decoders/recorded.ts";
 import type { Head, Reader } from "../../io/input.ts";
 import { parseObject } from "../../io/json-values.ts";
 import { keyIn } from "../../io/key-file.ts";
@@ -68,8 +70,9 @@ export class Replay {
     private readonly open: OpenSession,
     private readonly named: Layout | undefined,
     private readonly options: CaptureOptions,
+    private readonly decoders?: Decoders,
   ) {
-    this.events = open({ layoutOf: () => NO_MESSAGES });
+    this.events = open({ layout: NO_MESSAGES });
   }
 
   /** A frame that the file's end cuts waits for the next file, or for `end`. */
@@ -187,30 +190,43 @@ export class Replay {
         `To read them, give --schema and ${options}.`,
       );
     events.note(`${problem}: it is read with the schema that --schema names. Give ${options}.`);
-    this.events = this.open({ layoutOf: () => given });
+    this.events = this.open({ layout: given });
   }
 
   private start(setup: Entry, line: number): void {
     const { schema } = setup;
     this.leaveSession();
     this.isPassingOver = false;
+    if (isMapping(setup["decoders"]) || (this.decoders && !this.named)) return this.startChoosing(setup);
     if (!this.given && typeof schema !== "string" && !wantsValues(this.readingOf(setup))) {
       throw usageError(`${this.file}:${line} this was recorded with no schema`, "Name one with --schema.");
     }
-    if (schema !== this.setup["schema"] || setup["lock"] !== this.setup["lock"]) {
-      const lock =
-        typeof setup["lock"] === "string"
-          ? { text: setup["lock"], file: `the lock in ${this.file}` }
-          : undefined;
-      this.recorded =
-        typeof schema === "string"
-          ? loadLayout(schema, `the schema in ${this.file}`, { lock, key: keyIn(".", dirname(this.file)) })
-          : NO_MESSAGES;
+    if (schema !== this.setup["schema"] || setup["lock"] !== this.setup["lock"] || this.setup["decoders"]) {
+      const lock = typeof setup["lock"] === "string" ? setup["lock"] : undefined;
+      this.recorded = typeof schema === "string" ? this.load(schema, lock) : NO_MESSAGES;
       this.given = this.named && withOlderOf(this.recorded, this.named);
     }
     this.setup = setup;
     const layout = this.given ?? this.recorded;
-    this.events = this.open({ layoutOf: () => layout, wrapping: wrappingIn(setup) });
+    this.events = this.open({ layout, wrapping: wrappingIn(setup) });
+  }
+
+  private startChoosing(setup: Entry): void {
+    const { schema, lock, decoders } = setup;
+    const alone = {
+      models: schema ? [{ name: "recorded", schema, lock, use: "named" }] : [],
+      filtered: true,
+    };
+    const chooser = new ModelChooser(
+      decodersIn(isMapping(decoders) ? decoders : alone, this.decoders, (...texts) => this.load(...texts)),
+    );
+    [this.setup, this.recorded, this.given] = [setup, chooser.layout, undefined];
+    this.events = this.open({ layout: this.recorded, chooser, wrapping: wrappingIn(setup) });
+  }
+
+  private load(schema: string, lockText?: string): Layout {
+    const lock = lockText === undefined ? undefined : { text: lockText, file: `the lock in ${this.file}` };
+    return loadLayout(schema, `the schema in ${this.file}`, { lock, key: keyIn(".", dirname(this.file)) });
   }
 
   /** A frame is whole if it has a fingerprint of either schema. */
