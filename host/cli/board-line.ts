@@ -46,7 +46,7 @@ export async function baudOf(options: MonitorOptions, output: Output): Promise<n
 }
 
 export function linesOf(options: MonitorOptions): Lines {
-  return options.lines ?? { isEsp: isEsp(boardHere(options)) };
+  return { ...(options.lines ?? { isEsp: isEsp(boardHere(options)) }), mode: options.mode };
 }
 
 /** The options, with what a platformio.ini here says of a serial line, unless they name another board or device. */

@@ -46,7 +46,13 @@ export function withDeviceLink(options: MonitorOptions): MonitorOptions {
   const device = readDevice(options.device);
   switch (device.link) {
     case "serial":
-      return { baud: device.baud, poll: device.poll, every: device.every, ...options };
+      return {
+        baud: device.baud,
+        poll: device.poll,
+        pollFirst: device.first,
+        every: device.every,
+        ...options,
+      };
     case "bluetooth": {
       const port = options.port ?? [ADVERTISING];
       return port.includes(ADVERTISING) ? { ...options, port, ...filtersFor(device, options) } : options;

@@ -1,6 +1,7 @@
 import { InvalidArgumentError } from "commander";
 import { fromHex } from "../base/hex.ts";
 import { parseInteger } from "../base/numbers.ts";
+import { MODE } from "../framing/parity.ts";
 import { addressIn } from "../links/ble/port-name.ts";
 
 // Each of these turns the text that was typed after an option into its value, or refuses it.
@@ -48,6 +49,13 @@ export function interval(text: string): number {
   const seconds = secondsIn(text);
   if (seconds >= 0.01 && seconds <= 86_400) return seconds;
   throw new InvalidArgumentError("It must be from 10ms to 24h, such as 5, 0.5, 200ms or 2min.");
+}
+
+export function serialMode(text: string): string {
+  if (MODE.test(text.toUpperCase())) return text.toUpperCase();
+  throw new InvalidArgumentError(
+    "It must be 5 to 8 data bits, N, E or O for the parity, and 1 or 2 stop bits, such as 7E1.",
+  );
 }
 
 export function durableName(text: string): string {

@@ -36,6 +36,7 @@ export interface MonitorOptions extends ReadingOptions, Filters {
   record?: string;
   fqbn?: string;
   baud?: number;
+  mode?: string;
   board?: string;
   /** An environment of a platformio.ini. */
   env?: string;
@@ -43,6 +44,8 @@ export interface MonitorOptions extends ReadingOptions, Filters {
   lines?: Lines;
   /** In hex, a request to write at intervals of `every` seconds. */
   poll?: string;
+  /** In hex, a request that goes before those. */
+  pollFirst?: string;
   every?: number;
   /** Take commands from the page, from MQTT and from a pipe. */
   commands?: boolean;

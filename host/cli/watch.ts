@@ -33,16 +33,17 @@ export function watch(
       "Run a second monitor for the boards that take commands.",
     );
   if (takesCommands && !schema) throw usageError("--commands needs a schema", "Name it with --schema FILE.");
+  const first = options.pollFirst === undefined ? undefined : fromHex(options.pollFirst);
   const settings: MonitorSettings = {
     ports,
     schema,
-    serial: { baud, lines: () => linesOf(options) },
+    serial: { baud, mode: options.mode, lines: () => linesOf(options) },
     // Several ports may have boards of several kinds, so each is asked what it is.
     board: (portCount) => (portCount === 1 || options.board ? boardHere(options) : undefined),
     chooser: options.chooser,
     patterns: options.line,
     values: options.values ?? (schema || options.raw ? undefined : "named"),
-    poll: poll === undefined ? undefined : { request: fromHex(poll)!, seconds: every },
+    poll: poll === undefined ? undefined : { request: fromHex(poll)!, seconds: every, first },
     advertisements: options,
     record: options.record,
     mqtt: options,

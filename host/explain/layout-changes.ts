@@ -17,6 +17,7 @@ import { formatFingerprint } from "../schema/fingerprint.ts";
 import {
   bytesFor,
   childrenOf,
+  isSealed,
   isWide,
   type Extent,
   type Field,
@@ -106,7 +107,7 @@ function firstMisreading(layout: Layout, old: Message, current: Message): string
 }
 
 function isBare({ serial }: Layout, { radio, port }: Message): boolean {
-  return !!radio || port !== undefined || serial === "raw";
+  return !!radio || port !== undefined || !isSealed(serial);
 }
 
 /** Says which older layouts' radio packets the decoder will refuse, and why. */
@@ -165,7 +166,7 @@ function lookalikeWarnings(layout: Layout, isBuilt: boolean): string[] {
 export function misreadingWarnings(layout: Layout, isBuilt = false): string[] {
   const warnings = [...refusalWarnings(layout), ...lookalikeWarnings(layout, isBuilt)];
   // A schema may name a radio that none of its boards has.
-  if (warnings.length && layout.serial !== "raw")
+  if (warnings.length && isSealed(layout.serial))
     warnings.push(
       "note: frames that a board sends straight down a serial line are not affected, since each names its layout",
     );

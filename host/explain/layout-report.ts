@@ -1,6 +1,7 @@
 import { plural } from "../base/errors.ts";
 import { printable } from "../base/escape.ts";
 import { tagText } from "../codec/read.ts";
+import { DELIMITED } from "../framing/delimited.ts";
 import { frameBytes } from "../framing/frame.ts";
 import { alignColumns } from "../readings/value-text.ts";
 import { airtimeOf, MAC_COMMAND_BYTES } from "../schema/airtime.ts";
@@ -12,8 +13,10 @@ import {
   allFields,
   bytesFor,
   hasItems,
+  isDelimited,
   isNullable,
   largestPacket,
+  type DelimitedFraming,
   type Extent,
   type Field,
   type ItemsField,
@@ -169,10 +172,19 @@ function rawWarning(message: Message): string | undefined {
   return `${message.name} has no check, so on a raw line noise or a flipped bit can give a wrong reading\n  If its frames end in a checksum, add it: motepack inspect finds most.`;
 }
 
+function delimitedWarning(message: Message, serial: DelimitedFraming): string | undefined {
+  const { isChecked, mostPayloadBytes = Infinity } = DELIMITED[serial];
+  if (bytesFor(message.minBits) > mostPayloadBytes)
+    return `${message.name} is over the ${mostPayloadBytes} bytes that ${serial} carries\n  Split the message.`;
+  if (isChecked || hasCheck(message)) return undefined;
+  return `${message.name} has no check, and ${serial} adds none, so a flipped bit can give a wrong reading\n  If its payload ends in a checksum, add it: motepack inspect finds most.`;
+}
+
 export function layoutWarnings({ messages, serial }: Layout): string[] {
   return messages.flatMap((message) =>
     [
       serial === "raw" && rawWarning(message),
+      isDelimited(serial) && delimitedWarning(message, serial),
       macWarning(message),
       paddingWarning(message),
       ...unitWarnings(message),

@@ -9,9 +9,15 @@ import type { Splitter, SplitterEvents } from "./splitter.ts";
 export interface FrameEvents {
   /**
    * The payload is valid only during the call. `before` is the text ahead of it on its line, and `facts` are
-   * what a gateway says of it, for `withFacts`.
+   * what a gateway says of it, for `withFacts`. Other people's frames have no fingerprint, and may name a `port`.
    */
-  payload(payload: Uint8Array, fingerprint: number, before?: string, facts?: Meta): void;
+  payload(
+    payload: Uint8Array,
+    fingerprint: number | undefined,
+    before?: string,
+    facts?: Meta,
+    port?: number,
+  ): void;
   text(line: string): void;
   damaged(problem: string, position: number): void;
   /** Whole frames from a board that runs another layout. */

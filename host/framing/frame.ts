@@ -1,10 +1,12 @@
+import { MotepackError } from "../base/errors.ts";
 import { toHex } from "../base/hex.ts";
-import type { Framing, SealedFraming } from "../schema/layout.ts";
+import { isSealed, type Framing, type SealedFraming } from "../schema/layout.ts";
 import { encodeBase64 } from "./base64.ts";
 import { bodyOf, CHECK_BYTES } from "./body.ts";
 import { encodeCobs } from "./cobs.ts";
 import { CobsSplitter } from "./cobs-splitter.ts";
 import { consoleLine } from "./console-text.ts";
+import { DELIMITED } from "./delimited.ts";
 import type { Splitter, SplitterEvents } from "./splitter.ts";
 import { TextSplitter } from "./text-splitter.ts";
 
@@ -47,14 +49,25 @@ export const FRAMINGS: Record<SealedFraming, FramingRow> = {
   },
 };
 
-export function makeFrame(payload: Uint8Array, fingerprint: number, framing: Framing): Uint8Array {
-  return framing === "raw" ? payload : FRAMINGS[framing].wrap(payload, fingerprint);
+/** `port` is the message's, which SerialTransfer sends as the packet's id. */
+export function makeFrame(payload: Uint8Array, fingerprint: number, framing: Framing, port = 0): Uint8Array {
+  if (isSealed(framing)) return FRAMINGS[framing].wrap(payload, fingerprint);
+  if (framing === "raw") return payload;
+  const { wrap, mostPayloadBytes = Infinity } = DELIMITED[framing];
+  if (payload.length > mostPayloadBytes)
+    throw new MotepackError(
+      "out of range",
+      `the payload is ${payload.length} bytes, and ${framing} carries ${mostPayloadBytes}`,
+      "Shorten it, or split the message.",
+    );
+  return Uint8Array.from(wrap(payload, port));
 }
 
 export function isTextFraming(framing: Framing): boolean {
-  return framing !== "raw" && FRAMINGS[framing].isText;
+  return isSealed(framing) && FRAMINGS[framing].isText;
 }
 
 export function frameBytes(payloadBytes: number, framing: Framing): number {
-  return framing === "raw" ? payloadBytes : FRAMINGS[framing].size(payloadBytes);
+  if (framing === "raw") return payloadBytes;
+  return (isSealed(framing) ? FRAMINGS[framing] : DELIMITED[framing]).size(payloadBytes);
 }

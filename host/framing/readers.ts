@@ -1,4 +1,5 @@
-import type { Layout } from "../schema/layout.ts";
+import { isDelimited, isSealed, type Layout } from "../schema/layout.ts";
+import { DelimitedReader, type LineSettings } from "./delimited-reader.ts";
 import { FrameReader, type FrameEvents, type LineFrames } from "./frame-reader.ts";
 import { RawReader } from "./raw-reader.ts";
 
@@ -45,9 +46,18 @@ function readerOfEitherFraming(layout: Layout, events: FrameEvents): LineFrames 
   };
 }
 
-export function readerFor(layout: Layout, events: FrameEvents): LineFrames {
+export type BareReader = RawReader | DelimitedReader;
+
+/** For a line whose payloads carry no check of ours. */
+export function bareReader(layout: Layout, events: FrameEvents, settings?: LineSettings): BareReader {
+  return isDelimited(layout.serial)
+    ? new DelimitedReader(layout, events, layout.serial, settings)
+    : new RawReader(layout, events);
+}
+
+export function readerFor(layout: Layout, events: FrameEvents, settings?: LineSettings): LineFrames {
   if (!layout.messages.length) return readerOfEitherFraming(layout, events);
-  return layout.serial === "raw"
-    ? new RawReader(layout, events)
-    : new FrameReader(layout, events, layout.serial);
+  return isSealed(layout.serial)
+    ? new FrameReader(layout, events, layout.serial)
+    : bareReader(layout, events, settings);
 }

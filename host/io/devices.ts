@@ -18,6 +18,7 @@ const about = {
   /** What its owner must know, such as a setting that it needs or a model that it must not be used for. */
   note: v.optional(v.string()),
 };
+const request = v.optional(v.pipe(v.string(), v.regex(/^([\da-f]{2})+$/)));
 const bluetoothId = v.optional(v.pipe(v.number(), v.integer(), v.minValue(0), v.maxValue(0xffff)));
 
 const factsShape = v.variant("link", [
@@ -28,7 +29,9 @@ const factsShape = v.variant("link", [
     link: v.literal("serial"),
     baud: v.number(),
     /** In hex, the request of a sensor that speaks only when it is asked. */
-    poll: v.optional(v.pipe(v.string(), v.regex(/^([\da-f]{2})+$/))),
+    poll: request,
+    /** The request that starts it. */
+    first: request,
     /** The seconds between requests. */
     every: v.optional(v.number()),
   }),

@@ -30,9 +30,9 @@ export class LineDecoder {
       }
     };
     this.frames = readerFor(layout, {
-      payload(bytes, fingerprint, before, facts) {
+      payload(bytes, fingerprint, before, facts, port) {
         if (before) hear(before);
-        for (const heard of decode(withFacts({ bytes, fingerprint }, facts))) hear(heard);
+        for (const heard of decode(withFacts({ bytes, fingerprint, port }, facts))) hear(heard);
       },
       text: hear,
       damaged: (problem) => hear(new MotepackError("damaged", problem)),

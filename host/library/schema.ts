@@ -99,8 +99,11 @@ export function loadSchema<Messages extends AnyMessages = AnyMessages>(
         throw new MotepackError("usage", "encodeAll takes a list of readings", "For one, use encode.");
       return encoder.encodeAll(message, [...readings]);
     },
-    encodeFrame: (name, values) =>
-      makeFrame(schema.encode(name, values), messageNamed(layout, name).fingerprint, layout.serial),
+    encodeFrame: (name, values) => {
+      const payload = schema.encode(name, values);
+      const { fingerprint, port } = messageNamed(layout, name);
+      return makeFrame(payload, fingerprint, layout.serial, port);
+    },
   };
   layouts.set(schema, layout);
   return schema as unknown as Schema<Messages>;

@@ -27,6 +27,8 @@ export interface Lines {
   isEsp?: boolean;
   dtr?: boolean;
   rts?: boolean;
+  /** Data bits, parity and stop bits. The default is 8N1. */
+  mode?: string;
 }
 
 /** One kind of port that `--port` can name. */

@@ -1,6 +1,7 @@
 import { existsSync, fstatSync, statSync } from "node:fs";
 import { promisify } from "node:util";
 import { failedError, messageOf, usageError, type ErrorReason, type MotepackError } from "../base/errors.ts";
+import { hasParityInByte, withParity } from "../framing/parity.ts";
 import { streamLink, within, writeTo, type Lines, type Link, type Scheme } from "./link.ts";
 import { deviceName, isSamePort } from "./port-names.ts";
 
@@ -17,6 +18,8 @@ interface Levels {
   dtr: boolean;
   rts: boolean;
 }
+
+type PortOptions = ConstructorParameters<typeof import("serialport").SerialPort>[0];
 
 const OPEN_MS = 10_000;
 const USB_DEVICES = new Map([
@@ -138,6 +141,14 @@ async function levelsFor(
   return { dtr: isOn, rts: isOn };
 }
 
+/** serialport has the system pass on a byte whose parity fails. So where that bit fits in the byte, it is ours to check. */
+export function characterFormat(mode: string): Pick<PortOptions, "dataBits" | "parity" | "stopBits"> {
+  const stopBits = mode[2] === "2" ? 2 : 1;
+  if (hasParityInByte(mode)) return { dataBits: 8, parity: "none", stopBits };
+  const parity = ({ N: "none", E: "even", O: "odd" } as const)[mode[1] as "N" | "E" | "O"];
+  return { dataBits: Number(mode[0]) as 5 | 6 | 7 | 8, parity, stopBits };
+}
+
 export async function openSerial(
   path: string,
   baudRate: number,
@@ -147,9 +158,16 @@ export async function openSerial(
 ): Promise<Link> {
   const SerialPort = await serialPortClass();
   const levels = await levelsFor(path, lines, platform);
+  const { mode = "8N1" } = lines;
   const isWindows = platform === "win32";
   // On Windows, hupcl is the level of DTR as the port opens.
-  const port = new SerialPort({ path, baudRate, autoOpen: false, hupcl: !isWindows || levels?.dtr });
+  const port = new SerialPort({
+    path,
+    baudRate,
+    ...characterFormat(mode),
+    autoOpen: false,
+    hupcl: !isWindows || levels?.dtr,
+  });
   await within(OPEN_MS, promisify(port.open.bind(port))(), () => new Error("it did not open in time")).catch(
     (error: unknown) => Promise.reject(openingError(path, error)),
   );
@@ -161,7 +179,10 @@ export async function openSerial(
     ...link,
     baud: baudRate,
     isGone: isWindows ? undefined : () => !leadsTo(path, port.port?.fd),
-    write: (bytes) => writeTo(port, bytes).then(() => promisify(port.drain.bind(port))()),
+    write: (bytes) =>
+      writeTo(port, hasParityInByte(mode) ? bytes.map((byte) => withParity(byte, mode)) : bytes).then(() =>
+        promisify(port.drain.bind(port))(),
+      ),
     async close() {
       // Windows would turn DTR off first, and leave RTS alone. serialport turns RTS off first.
       if (isWindows && port.isOpen) await set({ dtr: false, rts: false });

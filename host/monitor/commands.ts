@@ -7,7 +7,7 @@ import type { Link } from "../links/link.ts";
 import type { Senders } from "../pipeline/senders/senders.ts";
 import { commandOfWords, wordsOf, type Command, type Commands, type Outcome } from "../readings/command.ts";
 import { formatFingerprint } from "../schema/fingerprint.ts";
-import { NO_MESSAGES, type Layout } from "../schema/layout.ts";
+import { isSealed, NO_MESSAGES, type Layout } from "../schema/layout.ts";
 import { controlsOf } from "../readings/controls.ts";
 import { WatchedPort } from "./watched-port.ts";
 import { kindOf, nameOf } from "./ports.ts";
@@ -111,7 +111,7 @@ export class CommandDesk implements Commands {
         [message.name, ...controlsOf(message).map(({ name, hint }) => `${name}=<${hint}>`)].join(" "),
       );
     if (this.watched.length > 1) lines.push(`Put a port first: @${this.ports.join(" or @")}`);
-    if (this.layout.serial !== "raw") lines.push("For a node behind a gateway, add --to NODE");
+    if (isSealed(this.layout.serial)) lines.push("For a node behind a gateway, add --to NODE");
     return lines.join("\n");
   }
 

@@ -1,4 +1,5 @@
 import { recordedOf } from "../decoders/recorded.ts";
+import { hasSevenBits } from "../framing/parity.ts";
 import { NO_MESSAGES } from "../schema/layout.ts";
 import { isUdpAddress } from "../sources/live/udp.ts";
 import { Recorder } from "../sources/recording/write.ts";
@@ -17,7 +18,8 @@ export async function monitor(
   const { fport, wrapping } = receiver.pipeline.settings;
   const layout = schema?.layout ?? NO_MESSAGES;
   const outlet = receiver.open({ layout });
-  const reading = { fport, ...wrapping, line, values };
+  const mode = hasSevenBits(settings.serial.mode) ? settings.serial.mode : undefined;
+  const reading = { fport, mode, ...wrapping, line, values };
   const udp = ports.some((port) => isUdpAddress(nameOf(port))) || undefined;
   const decoders = chooser
     ? { decoders: recordedOf(chooser.decoders) }

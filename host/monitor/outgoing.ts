@@ -1,9 +1,10 @@
 import { MotepackError, usageError } from "../base/errors.ts";
 import type { Encoder } from "../codec/encode.ts";
 import { PayloadReader } from "../codec/read.ts";
+import { makeFrame } from "../framing/frame.ts";
 import { addressed, TO_NODE, type Address } from "../framing/gateway.ts";
 import type { Command } from "../readings/command.ts";
-import type { Framing, Layout, Message } from "../schema/layout.ts";
+import { isSealed, type Framing, type Layout, type Message } from "../schema/layout.ts";
 
 /** A command, packed for a line. */
 export interface Outgoing {
@@ -37,14 +38,18 @@ function valuesIn(message: Message, payload: Uint8Array): object | undefined {
   }
 }
 
+export function frameOf({ payload, fingerprint, framing, message }: Outgoing): Uint8Array {
+  return makeFrame(payload, fingerprint, framing, message.port);
+}
+
 export function packCommand(
   { serial }: Layout,
   { message, values, to }: Command,
   encoder: Encoder,
 ): Outgoing {
-  if (to !== undefined && serial === "raw")
+  if (to !== undefined && !isSealed(serial))
     throw usageError(
-      "a line with serial: raw has no frame that could hold an address",
+      `a line with serial: ${serial} has no frame that could hold an address`,
       "Leave out --to, or use serial: text or cobs.",
     );
   const payload = encoder.encode(message, values);

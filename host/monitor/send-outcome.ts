@@ -2,7 +2,7 @@ import { failedError, type MotepackError } from "../base/errors.ts";
 import { FrameReader } from "../framing/frame-reader.ts";
 import { TO_NODE } from "../framing/gateway.ts";
 import { formatFingerprint } from "../schema/fingerprint.ts";
-import { allMessages, type Layout, type Message } from "../schema/layout.ts";
+import { allMessages, isSealed, type Layout, type Message } from "../schema/layout.ts";
 import { signatureIn } from "../schema/signatures.ts";
 import type { Outgoing } from "./outgoing.ts";
 
@@ -77,7 +77,7 @@ function refusal(layout: Layout, message: Message, all: readonly number[]): Mote
 
 function fingerprintsIn(heard: string, layout: Layout): Set<number> {
   const found = new Set<number>();
-  if (layout.serial === "raw") return found;
+  if (!isSealed(layout.serial)) return found;
   const events = {
     payload: (_: Uint8Array, fingerprint: number) => found.add(fingerprint),
     foreign: (fingerprint: number) => found.add(fingerprint),

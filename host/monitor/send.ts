@@ -2,8 +2,9 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { failedError } from "../base/errors.ts";
 import { isTextFraming, makeFrame } from "../framing/frame.ts";
 import type { Link } from "../links/link.ts";
+import { isSealed } from "../schema/layout.ts";
 import type { Board } from "../toolchain/boards.ts";
-import type { Outgoing } from "./outgoing.ts";
+import { frameOf, type Outgoing } from "./outgoing.ts";
 import { GATEWAY_ANSWER, passesNothingOn, REFUSAL, type Delivery } from "./send-outcome.ts";
 import { BoardConsole, ENQUIRY, GREETING, QUIETLY } from "../toolchain/espruino/console.ts";
 
@@ -89,14 +90,15 @@ export async function sendToBoard(
   openedAt = Date.now(),
 ): Promise<Delivery> {
   const console = new BoardConsole(link);
-  // A raw line has a device at its end, which must get nothing but the payload.
-  const isRaw = outgoing.framing === "raw";
+  // A line that is not ours has a device at its end, which must get nothing but the frame.
+  const isRaw = !isSealed(outgoing.framing);
+  const mayBeSketch = outgoing.framing !== "raw";
   const mayBeConsole = !isRaw && board?.family !== "arduino";
   if (mayBeConsole) await console.write(ENQUIRY);
   const greeting = mayBeConsole
     ? await console.waitFor(GREETING, BOOT_MS)
     : await sleep(
-        link.baud && !isRaw ? Math.min(BOOT_MS, Math.max(0, openedAt + BOOT_MS - Date.now())) : 0,
+        link.baud && mayBeSketch ? Math.min(BOOT_MS, Math.max(0, openedAt + BOOT_MS - Date.now())) : 0,
         undefined,
       );
   if (greeting && 100 * Number(greeting[1]) + Number(greeting[2]) < FIRST_WITH_PACKETS) {
@@ -114,10 +116,7 @@ export async function sendToBoard(
   } else {
     // A console too old to answer takes this for a silent comment. A frame reader passes over it.
     const guard = mayBeConsole && isTextFraming(outgoing.framing) ? `${QUIETLY}//` : "";
-    await console.write(
-      guard +
-        Buffer.from(makeFrame(outgoing.payload, outgoing.fingerprint, outgoing.framing)).toString("latin1"),
-    );
+    await console.write(guard + Buffer.from(frameOf(outgoing)).toString("latin1"));
     // The message is sent, so a line that closes now is no failure.
     const isForNode = outgoing.to !== undefined;
     // A gateway that takes commands of its own may refuse one for a node, and then pass it on.

@@ -16,7 +16,7 @@ export interface MonitorSettings {
   schema?: SchemaFile;
   /** With this, `schema` has only a layout, by which sources find packets. */
   chooser?: ModelChooser;
-  serial: { baud: number; lines(): Lines };
+  serial: { baud: number; mode?: string; lines(): Lines };
   /** The board on a port, if it is known. */
   board(portCount: number): Board | undefined;
   /** Patterns of the lines in which a gateway prints its packets. */

@@ -6,10 +6,10 @@ import { Encoder } from "../codec/encode.ts";
 import { sendingError } from "../links/ble/drops.ts";
 import { within, type Link } from "../links/link.ts";
 import type { Command } from "../readings/command.ts";
-import type { Layout, Message } from "../schema/layout.ts";
+import { isSealed, type Layout, type Message } from "../schema/layout.ts";
 import type { Board } from "../toolchain/boards.ts";
 import { GREETING } from "../toolchain/espruino/console.ts";
-import { packCommand, type Outgoing } from "./outgoing.ts";
+import { frameOf, packCommand, type Outgoing } from "./outgoing.ts";
 import { sendToBoard } from "./send.ts";
 import { GATEWAY_ANSWER, REFUSAL, reportSending, type Delivery } from "./send-outcome.ts";
 
@@ -84,7 +84,7 @@ export class WatchedPort {
       throw this.notSent(message, `was busy for ${LIMITS.commandSeconds} s`, "Send commands more slowly.");
     const outgoing = packCommand(layout, command, this.encoder);
     const delivery = await (
-      outgoing.framing === "raw" ? writeRaw(link, outgoing.payload) : this.converse(link, outgoing)
+      isSealed(outgoing.framing) ? this.converse(link, outgoing) : writeRaw(link, frameOf(outgoing))
     ).catch((error: unknown) => Promise.reject(sendingError(this.name, error)));
     return reportSending(layout, outgoing, link.name, delivery);
   }

@@ -1,15 +1,24 @@
 import type { Packet } from "../codec/reading.ts";
+import type { LineSettings } from "../framing/delimited-reader.ts";
 import type { FrameEvents, LineFrames } from "../framing/frame-reader.ts";
 import { withFacts } from "../framing/gateway.ts";
 import { RAW_PATIENCE_MS, RawReader } from "../framing/raw-reader.ts";
 import { readerFor } from "../framing/readers.ts";
 import type { Layout } from "../schema/layout.ts";
 import type { SourceEvents } from "./events.ts";
+import { payloadFinder, wrappingIn, type Wrapping } from "./unwrap/steps.ts";
 
 /** Takes the bytes of a line as they come. */
 export type StreamReader = Omit<LineFrames, "position">;
 
 type Facts = Omit<Packet, "bytes">;
+
+type LineOptions = Wrapping & { fport?: number };
+
+export function lineSettings(options: LineOptions): LineSettings {
+  const isWrapped = Object.values(wrappingIn(options)).some(Boolean);
+  return { fport: options.fport, payloadIn: isWrapped ? payloadFinder(options) : undefined };
+}
 
 /** A raw frame can be held back behind a false start. It keeps the time of its arrival, and is not held for long. */
 function timedRawReader(
@@ -52,12 +61,14 @@ export function lineReader(
   events: SourceEvents,
   facts: () => Facts,
   name?: string,
+  options: LineOptions = {},
 ): StreamReader {
   const meta = name === undefined ? undefined : { device: name };
   const eventsWith = (factsOf: (length: number) => Facts): FrameEvents => ({
-    payload(bytes, fingerprint, before, relayed) {
+    payload(bytes, fingerprint, before, relayed, port) {
       if (before) events.text(before, name);
-      events.packet(withFacts({ bytes, fingerprint, meta, ...factsOf(bytes.length) }, relayed));
+      const packet = { bytes, fingerprint, meta, ...factsOf(bytes.length) };
+      events.packet(withFacts(port === undefined ? packet : { ...packet, port }, relayed));
     },
     unknown: events.takesAnyLayout
       ? (bytes, fingerprint, isLone) =>
@@ -69,5 +80,5 @@ export function lineReader(
   });
   return layout.serial === "raw"
     ? timedRawReader(layout, facts, eventsWith)
-    : readerFor(layout, eventsWith(facts));
+    : readerFor(layout, eventsWith(facts), { ...lineSettings(options), isLive: true });
 }

@@ -10,7 +10,7 @@ export const SCHEMA_HELP: Record<keyof SchemaSpec, string> = {
     'The radio that carries the messages: a name from "motepack boards", or the most bytes that a packet may have. A message that might not fit is refused.',
   endian: "The order of bits and bytes in the messages: little (the default) or big.",
   serial:
-    "How payloads are framed on a serial line. text (the default) suits any line, cobs is shorter, and raw reads a bought sensor's own frames.",
+    "How payloads are framed on a serial line. text (the default) suits any line, cobs is shorter, and raw reads a bought sensor's own frames. slip, hdlc, packetserial and serialtransfer are other libraries' framings.",
   chained: "If true, one packet holds several messages, one after another. Each starts on a byte boundary.",
 };
 

@@ -17,7 +17,18 @@ export interface Layout {
 
 /** These add a check and the fingerprint to each payload. */
 export type SealedFraming = "text" | "cobs";
-export type Framing = SealedFraming | "raw";
+/** These are other people's, and only mark where a bare payload ends. */
+export const DELIMITED_FRAMINGS = ["slip", "hdlc", "packetserial", "serialtransfer"] as const;
+export type DelimitedFraming = (typeof DELIMITED_FRAMINGS)[number];
+export type Framing = SealedFraming | DelimitedFraming | "raw";
+
+export function isSealed(framing: Framing): framing is SealedFraming {
+  return framing === "text" || framing === "cobs";
+}
+
+export function isDelimited(framing: Framing): framing is DelimitedFraming {
+  return framing !== "raw" && !isSealed(framing);
+}
 
 export interface Message {
   name: string;

@@ -21,7 +21,7 @@ function startsWithConstant({ signature }: Message): boolean {
   return signature.some(({ index }) => index === 0);
 }
 
-function endlessIn({ fields }: Message): Field | undefined {
+export function endlessIn({ fields }: Message): Field | undefined {
   return allFields(fields).find((field) => takesRest(field) || formulasOf(field).some(usesRest));
 }
 

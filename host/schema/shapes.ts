@@ -1,6 +1,7 @@
 import * as v from "valibot";
 import { show, suggest } from "../base/errors.ts";
 import { LIMITS } from "../base/limits.ts";
+import { DELIMITED_FRAMINGS } from "./layout.ts";
 import type { Place } from "./yaml.ts";
 
 // Each description finishes the sentence "<key> must be …" in errors.
@@ -39,7 +40,10 @@ export const schemaShape = v.strictObject({
   messages: key(mapping, "a mapping of names to messages"),
   radio,
   endian,
-  serial: key(v.picklist(["text", "cobs", "raw"]), "text, cobs or raw"),
+  serial: key(
+    v.picklist(["text", "cobs", "raw", ...DELIMITED_FRAMINGS]),
+    "text, cobs, raw, slip, hdlc, packetserial or serialtransfer",
+  ),
   chained: key(v.boolean(), "true if a packet is a run of messages, or false"),
 });
 

@@ -1,15 +1,24 @@
 import { wholeCondition } from "../plan/whole-conditions.ts";
-import { allFields, type Field, type Message } from "../schema/layout.ts";
+import { allFields, isDelimited, type Field, type Framing, type Message } from "../schema/layout.ts";
 import { unboundedField } from "../schema/message.ts";
 
 /** What is wrong, and what to do. */
 export type Obstacle = [string, string];
 
-/** Why a board can neither receive frames nor relay them. */
-export const RAW_LINE: Obstacle = [
-  "a board only sends with serial: raw",
-  "Use serial: text or cobs, or gather the bytes yourself and unpack them.",
-];
+/** Why a board can neither receive frames nor relay them, on a line whose frames are not sealed. */
+export function receiveObstacle(framing: Framing): Obstacle {
+  const problem =
+    framing === "raw" ? "a board only sends with serial: raw" : `a board has no code for serial: ${framing}`;
+  return [problem, "Use serial: text or cobs, or gather the bytes yourself and unpack them."];
+}
+
+export function sendObstacle(framing: Framing): Obstacle | undefined {
+  if (!isDelimited(framing)) return undefined;
+  return [
+    `a board has no code for serial: ${framing}`,
+    "Pack the message, and give its bytes to the library that makes those frames.",
+  ];
+}
 
 const ANY_VARIABLES = { raw: () => "raw", code: () => "code", rest: () => "rest" };
 

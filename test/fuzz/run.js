@@ -35,6 +35,13 @@ const SEEDS = {
     "ff0101126f",
     "b5ff07aa05af0a2447500d0a",
   ].map((hex) => Buffer.from(hex, "hex")),
+  wires: [
+    "c0aa05af0ac0c0b50100dbdc74c0",
+    "7eaa7d31bb0a7e",
+    "05aa05af0a0068690d0a05aa05af0a00",
+    "7e0000060200010200005281",
+    "b12d303ab18d0a",
+  ].map((hex) => Buffer.from(hex, "hex")),
   formula: [
     "a * 3.3 / 1023 - b ** 2 % 7",
     "kind == 'door' && !on ? w >> 4 & 0xff : -opt << 1 | rest ^ may",

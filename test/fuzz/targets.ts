@@ -6,9 +6,13 @@ import { Decoder } from "../../host/codec/decode.ts";
 import { Encoder } from "../../host/codec/encode.ts";
 import { PayloadReader } from "../../host/codec/read.ts";
 import { drawLayout } from "../../host/explain/layout-report.ts";
+import { DELIMITED } from "../../host/framing/delimited.ts";
+import { ParityStripper } from "../../host/framing/parity.ts";
 import { RawReader } from "../../host/framing/raw-reader.ts";
+import { readerFor } from "../../host/framing/readers.ts";
 import { layoutOf, loadSchema } from "../../host/library/schema.ts";
 import { readingFileReader } from "../../host/readings/reading-file.ts";
+import { DELIMITED_FRAMINGS } from "../../host/schema/layout.ts";
 import { loadLayout } from "../../host/schema/load.ts";
 import { SILENCE } from "../../host/sources/captures/kind.ts";
 import { openCapture } from "../../host/sources/captures/read-capture.ts";
@@ -86,7 +90,43 @@ function readByHand(message, packet) {
   }
 }
 
+const DELIMITED_LAYOUTS = DELIMITED_FRAMINGS.map((serial) => ({ ...RAW, serial }));
+
+/** What `open`'s reader tells is the same however the bytes are split. */
+function readInAnyPieces(bytes, open) {
+  const [whole, split] = [bytes.length, 1 + (bytes.length % 7)].map((size) => {
+    const seen = [];
+    const reader = open((...told) => void seen.push(told));
+    for (let at = 0; at < bytes.length; at += size) reader.push(bytes.subarray(at, at + size));
+    reader.end();
+    return seen;
+  });
+  assert.deepEqual(split, whole);
+  return whole;
+}
+
 const TARGETS = {
+  wires(bytes) {
+    assert.doesNotThrow(() => {
+      for (const layout of DELIMITED_LAYOUTS) {
+        const row = DELIMITED[layout.serial];
+        const seen = readInAnyPieces(bytes, (tell) =>
+          readerFor(layout, { payload: (payload) => tell(payload.slice()), damaged: tell, text: tell }),
+        );
+        for (const [payload] of row.isChecked ? [] : seen.filter(([told]) => typeof told !== "string")) {
+          rawDecoder.decode(payload);
+          assert.equal(rawDecoder.consumed, payload.length);
+        }
+        const payload = Uint8Array.from(bytes.subarray(0, row.mostPayloadBytes));
+        const frame = Uint8Array.from(row.wrap(payload, 0));
+        assert.ok(frame.length <= row.size(payload.length));
+        if (payload.length)
+          assert.deepEqual(row.unwrap(frame.subarray(Number(row.start === row.end), -1)).payload, payload);
+      }
+      const lines = readInAnyPieces(bytes, (tell) => new ParityStripper("7E1", tell, () => {}));
+      assert.ok(lines.every(([line]) => line.every((byte) => byte < 0x80)));
+    });
+  },
   raw(bytes) {
     // Nothing on a raw line is refused by an error, so none may pass for a refusal.
     assert.doesNotThrow(() => {

@@ -120,16 +120,13 @@ test("names past the limit give no readings, and a note", () => {
 
 const CASES = JSON.parse(readFileSync(fixture("values", "expected.json"), "utf8"));
 
-slowTest.each(CASES.filter(({ args }) => !args.includes("--mode")))(
-  "the log $name",
-  async ({ args, values, only, exit = 0 }) => {
-    const { stdout, code } = await motepack(args, { cwd: fixture("values") });
-    const found = {};
-    for (const [name, value] of readingsIn(stdout).flatMap((reading) => Object.entries(reading.values)))
-      (found[name] ??= []).push(value);
-    expect([found, code]).toEqual([only ? values : expect.objectContaining(values), exit]);
-  },
-);
+slowTest.each(CASES)("the log $name", async ({ args, values, only, exit = 0 }) => {
+  const { stdout, code } = await motepack(args, { cwd: fixture("values") });
+  const found = {};
+  for (const [name, value] of readingsIn(stdout).flatMap((reading) => Object.entries(reading.values)))
+    (found[name] ??= []).push(value);
+  expect([found, code]).toEqual([only ? values : expect.objectContaining(values), exit]);
+});
 
 slowTest(
   "a monitor with no schema shows and records values, and import drafts the schema that takes them",

@@ -15,8 +15,13 @@ function linkOf(device: Device): string {
 function flagsFor(device: Device): string {
   switch (device.link) {
     case "serial": {
-      const { baud, poll, every } = device;
-      return [`--baud ${baud}`, poll && `--poll ${poll}`, every && `--every ${every}`]
+      const { baud, first, poll, every } = device;
+      return [
+        `--baud ${baud}`,
+        first && `--poll-first ${first}`,
+        poll && `--poll ${poll}`,
+        every && `--every ${every}`,
+      ]
         .filter(Boolean)
         .join(" ");
     }

@@ -26,8 +26,10 @@ export async function run(options: Options, output: Output): Promise<number> {
   const input = await openInput(options.file ?? "-");
   const encoder = new Encoder();
   const counts = { encoded: 0, refused: 0 };
-  const write = ({ fingerprint }: Message, payload: Uint8Array): void =>
-    output.write(options.frames ? makeFrame(payload, fingerprint, layout.serial) : `${toHex(payload)}\n`);
+  const write = ({ fingerprint, port }: Message, payload: Uint8Array): void =>
+    output.write(
+      options.frames ? makeFrame(payload, fingerprint, layout.serial, port) : `${toHex(payload)}\n`,
+    );
   const readings: ReadingFileOptions = {
     layout,
     file: input.name,

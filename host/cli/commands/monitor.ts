@@ -25,6 +25,11 @@ export async function run(given: WithDecoderLists<MonitorOptions>, output: Outpu
       "--every is the time between requests, and there is no request to send",
       "It does not thin out readings: each one that arrives is shown and published. Leave it out, or give --poll HEX if the sensor must be asked.",
     );
+  if (given.pollFirst && options.poll === undefined)
+    throw usageError(
+      "--poll-first goes before the requests of --poll, and there is none",
+      "Give --poll HEX too.",
+    );
   if (given.poll && options.port?.some((port) => !kindOf(port).isLine)) throw needsLine("--poll", "request");
   const schema = schemaToWatch(options, (text) => output.tell(text));
   const names = options.durable && !options.port ? [undefined] : await portsOf(options);

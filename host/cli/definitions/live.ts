@@ -1,5 +1,5 @@
 import type { Option } from "commander";
-import { interval, onlyRequest, repeated } from "../option-values.ts";
+import { hexBytes, interval, onlyRequest, repeated, serialMode } from "../option-values.ts";
 import { POLL_SECONDS } from "../options.ts";
 import { group, option, RepeatableOption, type Definition } from "./definition.ts";
 import {
@@ -17,6 +17,11 @@ import {
 function lineOptions(): Option[] {
   return [
     baudOption(),
+    option(
+      "--mode <mode>",
+      "Set the data bits, parity and stop bits, such as `7E1` or `8E1`. The default is `8N1`.",
+      serialMode,
+    ),
     boardOption(
       "Say which board is on the port, such as `uno`, so that its usual settings are used. The default is the board that `init` wrote into `package.json`.",
     ),
@@ -43,6 +48,11 @@ const monitor: Definition = {
         "--poll <hex>",
         "Write this request again and again, such as `ff0186000000000079`, to a sensor that sends only when it is asked.",
         onlyRequest,
+      ),
+      option(
+        "--poll-first <hex>",
+        "Write this once before the requests of `--poll`, such as `7e0000020103f97e`, to a sensor that must be started.",
+        hexBytes,
       ),
       option(
         "--every <seconds>",

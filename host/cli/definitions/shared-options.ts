@@ -6,6 +6,7 @@ import {
   encodingName,
   expiry,
   hexBytes,
+  serialMode,
   wholeNumber,
 } from "../option-values.ts";
 import { DEFAULT_SCHEMA, SIMULATOR } from "../options.ts";
@@ -242,4 +243,9 @@ export const CAPTURES = group(
     wholeNumber(1, LIMITS.payloadBytes),
   ),
   encodingOption(),
+  option(
+    "--mode <mode>",
+    "Check and remove the parity bit of a line such as `7E1` that was captured as 8N1.",
+    serialMode,
+  ),
 );

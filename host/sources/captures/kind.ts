@@ -22,6 +22,8 @@ export interface CaptureOptions extends Wrapping {
   lorawanFrames?: boolean;
   /** The code page of its text. */
   encoding?: string;
+  /** The data bits, parity and stop bits of the line that it came from. */
+  mode?: string;
   fport?: number;
   /** Bytes in each record of a binary file. */
   size?: number;

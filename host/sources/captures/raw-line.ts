@@ -1,8 +1,12 @@
-import { usageError } from "../../base/errors.ts";
+import { failedError, usageError } from "../../base/errors.ts";
 import { fromHex } from "../../base/hex.ts";
-import { RawReader } from "../../framing/raw-reader.ts";
+import { DELIMITED } from "../../framing/delimited.ts";
+import type { FrameEvents } from "../../framing/frame-reader.ts";
+import { bareReader, type BareReader } from "../../framing/readers.ts";
 import type { Reader } from "../../io/input.ts";
 import { decoding, LINE_END, lines } from "../../io/text-input.ts";
+import { lineSettings } from "../../pipeline/line-reader.ts";
+import { bytesFor, DELIMITED_FRAMINGS, isSealed } from "../../schema/layout.ts";
 import { placeInBinary, reportLongLine, SILENCE, type Capture, type CaptureKind } from "./kind.ts";
 import { cleanLine } from "./text/line.ts";
 import { takeTimestamp } from "./timestamps.ts";
@@ -12,17 +16,25 @@ const SEPARATORS = /(?:0x|\\x|[\s,;:[\]{}-])+/i;
 /** Where some bytes of the line stand in the capture. */
 type Locate = (position: number) => { place: string; time?: string };
 
-function rawReader({ file, layout, events }: Capture, locate?: Locate): RawReader {
+function rawReader({ file, layout, events, options }: Capture, locate?: Locate): BareReader {
   const at: Locate = locate ?? ((position) => ({ place: placeInBinary(file, position) }));
-  const reader: RawReader = new RawReader(layout, {
-    payload(bytes, fingerprint) {
+  const found: FrameEvents = {
+    payload(bytes, fingerprint, _, meta, port) {
       const { position } = reader;
-      events.packet({ bytes, fingerprint, time: locate?.(position).time, where: () => at(position).place });
+      events.packet({
+        bytes,
+        fingerprint,
+        meta,
+        port,
+        time: locate?.(position).time,
+        where: () => at(position).place,
+      });
     },
     text: (line) => events.text(line),
     damaged: (problem, position) => events.damaged(`${at(position).place} ${problem}`),
     foreign: () => undefined,
-  });
+  };
+  const reader = bareReader(layout, found, lineSettings(options));
   return reader;
 }
 
@@ -43,12 +55,13 @@ export function openRawBytes(capture: Capture): Reader<Uint8Array> {
   return rawReader(capture);
 }
 
-/** The bytes of a line with `serial: raw`, as they came. */
+/** The bytes of a line with `serial: raw` or another library's framing, as they came. */
 export const rawFrames: CaptureKind = {
   name: "raw",
-  recognises: (capture) => capture.layout.serial === "raw" && framesInHead(capture, openRawBytes) > 0,
+  recognises: (capture) => !isSealed(capture.layout.serial) && framesInHead(capture, openRawBytes) > 0,
   open(capture) {
-    if (capture.layout.serial !== "raw")
+    const { serial } = capture.layout;
+    if (isSealed(serial))
       throw usageError(
         "--input raw needs a schema with serial: raw",
         "Add the line serial: raw at the top level of the schema.",
@@ -60,8 +73,12 @@ export const rawFrames: CaptureKind = {
       end() {
         reader.end();
         if (reader.hasFrames) return;
+        const lack =
+          serial === "raw"
+            ? "has this schema's constants and check"
+            : `is ${serial} and holds a message of this schema`;
         capture.events.note(
-          `${capture.file}: no frame in its ${reader.position} bytes has this schema's constants and check\n  Check the baud rate that it was captured at, and that the schema is this device's.`,
+          `${capture.file}: no frame in its ${reader.position} bytes ${lack}\n  Check the baud rate that it was captured at, and that the schema is this device's.`,
         );
       },
     };
@@ -74,6 +91,23 @@ function digitsOf(row: string): string | undefined {
   const digits = words.map((word) => (words.length > 1 ? word.padStart(2, "0") : word));
   const areWhole = words.length === 1 || digits.every((word) => word.length % 2 === 0);
   return areWhole && /^[\da-f]*$/i.test(digits.join("")) ? digits.join("") : undefined;
+}
+
+/** Frames can be as long as records of their message. Refuses them where the schema lacks only their framing. */
+export function refuseOtherFramings(capture: Capture): void {
+  if (!capture.layout.messages.length) return;
+  for (const serial of DELIMITED_FRAMINGS) {
+    const seen = { frames: 0, damaged: 0 };
+    const events = { ...SILENCE, damaged: () => seen.damaged++, packet: () => seen.frames++ };
+    openRawBytes({ ...capture, layout: { ...capture.layout, serial }, events }).push(capture.head.bytes);
+    const leastBytes = Math.min(...capture.layout.messages.map(({ minBits }) => bytesFor(minBits)));
+    const fillsHead = 2 * seen.frames * DELIMITED[serial].size(leastBytes) > capture.head.bytes.length;
+    if (seen.frames > 1 && fillsHead && !seen.damaged)
+      throw failedError(
+        `${capture.file} holds ${serial} frames, and the schema has serial: ${capture.layout.serial}`,
+        `Set serial: ${serial} in the schema. If it holds payloads back to back, give --input records.`,
+      );
+  }
 }
 
 function openHexRows(capture: Capture): Reader<Uint8Array> {
@@ -109,14 +143,20 @@ function openHexRows(capture: Capture): Reader<Uint8Array> {
 /** The same in rows of hex that break anywhere. Where each row is one packet, it is a log, whose errors say more. */
 export const rawHexRows: Omit<CaptureKind, "name"> = {
   recognises(capture) {
-    if (capture.layout.serial !== "raw") return false;
+    const { serial } = capture.layout;
+    if (isSealed(serial)) return false;
     const isPacket = (row: string): boolean =>
       [row, takeTimestamp(row).rest].some((text) => {
         const bytes = fromHex(digitsOf(text) ?? "");
         return !!bytes?.length && capture.fit(bytes) === "exact";
       });
     const frames = framesInHead(capture, openHexRows);
-    return frames > 0 && frames > capture.text.split(LINE_END).filter(isPacket).length;
+    const rows = capture.text.split(LINE_END).filter((row) => row.trim());
+    const packets = rows.filter(isPacket).length;
+    if (serial === "raw") return frames > packets;
+    // A frame that gives no reading must not pass for a payload with bytes to spare.
+    const isFrame = (row: string): boolean => fromHex(digitsOf(row) ?? "")?.at(-1) === DELIMITED[serial].end;
+    return frames ? frames >= packets : !packets && rows.length > 0 && rows.every(isFrame);
   },
   open: openHexRows,
 };

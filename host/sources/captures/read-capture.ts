@@ -3,7 +3,7 @@ import { decodeText } from "../../base/text-encoding.ts";
 import { pump, type Head, type Input, type Pace, type Reader } from "../../io/input.ts";
 import { codePageOf, decoding } from "../../io/text-input.ts";
 import type { OpenSession, SourceEvents } from "../../pipeline/events.ts";
-import { NO_MESSAGES, type Layout } from "../../schema/layout.ts";
+import { isDelimited, isSealed, NO_MESSAGES, type Layout } from "../../schema/layout.ts";
 import { isRecording, Replay } from "../recording/replay.ts";
 import { holdsValues, openValues, wantsValues } from "../values/reader.ts";
 import { backToBack } from "./back-to-back.ts";
@@ -12,8 +12,9 @@ import { csvCapture } from "./csv.ts";
 import { fitFor } from "./fit.ts";
 import { jsonCapture } from "./json.ts";
 import { SILENCE, type Capture, type CaptureKind, type CaptureOptions } from "./kind.ts";
-import { openRawBytes, rawFrames, rawHexRows } from "./raw-line.ts";
+import { openRawBytes, rawFrames, rawHexRows, refuseOtherFramings } from "./raw-line.ts";
 import { cobsFrames, textFrames } from "./serial.ts";
+import { sevenBitHead, sevenBitReader } from "./seven-bits.ts";
 import { dumpKind } from "./text/dump.ts";
 import { hasLog, LOGS } from "./text/log.ts";
 import { xbeeFrames } from "./xbee.ts";
@@ -30,7 +31,7 @@ const SAMPLE_CHARACTERS = 4096;
 
 function openDumped(outer: Capture, bytes: Uint8Array, isWhole: boolean): Reader<Uint8Array> | undefined {
   const capture = { ...outer, head: { bytes, isWhole }, text: decodeText(bytes) };
-  if (capture.layout.serial === "raw" && !bleAdvertising.recognises(capture)) return openRawBytes(capture);
+  if (!isSealed(capture.layout.serial) && !bleAdvertising.recognises(capture)) return openRawBytes(capture);
   const kind = MARKED_KINDS.find((candidate) => candidate.recognises(capture));
   if (kind) return kind.open(capture);
   // One packet with extra bytes, or a bad one, is no run of records.
@@ -56,7 +57,7 @@ function isBinary(capture: Capture): boolean {
 
 /** A raw line may be mostly other devices' text. But a log's letters can pass for a frame too. */
 function isRawLine(capture: Capture): boolean {
-  if (capture.layout.serial !== "raw" || bleAdvertising.recognises(capture)) return false;
+  if (isSealed(capture.layout.serial) || bleAdvertising.recognises(capture)) return false;
   if (isBinary(capture)) return true;
   const isReadable = [jsonCapture, DUMP].some((kind) => kind.recognises(capture)) || hasLog(capture);
   return !isReadable && rawFrames.recognises(capture);
@@ -64,6 +65,12 @@ function isRawLine(capture: Capture): boolean {
 
 function kindOf(capture: Capture): Pick<CaptureKind, "open"> {
   const { file, options } = capture;
+  const { serial } = capture.layout;
+  if (isDelimited(serial) && (options.size || options.input === backToBack.name))
+    throw usageError(
+      `a schema with serial: ${serial} is not read as bare records`,
+      `Leave out --size and --input. If ${file} has no frames, use a copy of the schema without serial.`,
+    );
   if (options.line) return LOGS[0]!;
   if (options.input === "hex" && rawHexRows.recognises(capture)) return rawHexRows;
   if (options.input !== undefined) {
@@ -76,8 +83,9 @@ function kindOf(capture: Capture): Pick<CaptureKind, "open"> {
   const recognises = (kind: CaptureKind): boolean => kind.recognises(capture);
   if (rawHexRows.recognises(capture) && !DUMP.recognises(capture)) return rawHexRows;
   if (isRawLine(capture)) return rawFrames;
-  const kind =
-    MARKED_KINDS.find(recognises) ?? (isBinary(capture) ? [backToBack] : TEXT_KINDS).find(recognises);
+  const marked = MARKED_KINDS.find(recognises);
+  if (!marked && isBinary(capture)) refuseOtherFramings(capture);
+  const kind = marked ?? (isBinary(capture) ? [backToBack] : TEXT_KINDS).find(recognises);
   if (kind) return kind;
   throw failedError(
     `found no packets in ${file}: it is binary, and neither a known capture nor payloads of this schema`,
@@ -127,13 +135,21 @@ export function readCapture(
     }
     recordings.end();
     recordings.isPiece = false;
+    const start = sevenBitHead(head, options.mode);
     const isUnnamed = !schemas.named && schemas.hasUsual === false;
     const values =
-      options.values ?? (isUnnamed && holdsValues(input.name, head, options) ? "named" : undefined);
+      options.values ?? (isUnnamed && holdsValues(input.name, start, options) ? "named" : undefined);
     const layout =
       isUnnamed && wantsValues({ ...options, values }) ? NO_MESSAGES : (schemas.named ?? schemas.usual());
     const events = receiver.open({ layout });
-    return openCapture(input.name, head, layout, { ...options, values, spelling: input.spelling }, events);
+    const reader = openCapture(
+      input.name,
+      start,
+      layout,
+      { ...options, values, spelling: input.spelling },
+      events,
+    );
+    return sevenBitReader(reader, options.mode, input.name, events);
   };
   return pump(input, choose, receiver);
 }

@@ -1,3 +1,4 @@
+import { hasSevenBits } from "../../framing/parity.ts";
 import type { Link } from "../../links/link.ts";
 import type { QueueOutlet } from "../../pipeline/events.ts";
 import type { Layout } from "../../schema/layout.ts";
@@ -29,8 +30,9 @@ export function listen(
 ): Promise<void> {
   const { stream } = link;
   const say = (text: string): void => outlet.note(`${port}: ${text}`);
+  const mask = hasSevenBits(reading.mode) ? 0x7f : 0xff;
   const noise = new NoiseWatch(layout, link.baud, say, !!reading.line);
-  const poller = poll && new Poller(link, poll, say);
+  const poller = poll && new Poller(link, poll, say, mask);
   // A slow simulator's lag would be taken for an error of its board's clock.
   const now = (layout.messages.some(({ uptime }) => uptime) && link.now) || Date.now;
   const facts = { time: "" };
@@ -38,16 +40,20 @@ export function listen(
   const reader = streamReader(layout, reading, outlet, () => facts, name);
   return new Promise((resolve, reject) => {
     const quiet = setTimeout(() => {
+      if (poller) pass(poller.release());
       reader.idle();
       outlet.flush().catch(reject);
     }, QUIET_MS);
-    const take = (chunk: Buffer): void => {
-      facts.time = new Date(now()).toISOString();
-      recorder?.bytes(facts.time, port, chunk);
-      poller?.hear();
+    const pass = (chunk: Uint8Array): void => {
+      if (!chunk.length) return;
+      recorder?.bytes(facts.time, port, Buffer.from(chunk));
       reader.push(chunk);
       if (reader.hasFrames) noise.stop();
-      else noise.push(chunk);
+      else noise.push(chunk.map((byte) => byte & mask));
+    };
+    const take = (chunk: Buffer): void => {
+      facts.time = new Date(now()).toISOString();
+      pass(poller?.hear(chunk) ?? chunk);
     };
     const onData = (chunk: Buffer): void => {
       take(chunk);

@@ -1,11 +1,14 @@
 import { FRAMINGS } from "../../framing/frame.ts";
 import { FrameReader } from "../../framing/frame-reader.ts";
+import { withParity } from "../../framing/parity.ts";
 import { XOFF, XON } from "../../framing/splitter.ts";
-import type { Layout, SealedFraming } from "../../schema/layout.ts";
+import { isSealed, type Layout, type SealedFraming } from "../../schema/layout.ts";
 
 const PATIENCE_MS = 2000;
 const TEXT_PATIENCE_MS = 15_000;
 const FEWEST_BYTES = 24;
+/** Fewer different bytes than this could all have the same parity by chance. */
+const FEWEST_VALUES = 12;
 /** At the wrong speed, far more than this share of the bytes is no text. */
 const NOISE_SHARE = 0.15;
 
@@ -13,7 +16,8 @@ const NOISE_SHARE = 0.15;
 export class NoiseWatch {
   private readonly otherFramings: FrameReader[];
   private readonly timers: NodeJS.Timeout[] = [];
-  private readonly seen = { bytes: 0, noise: 0 };
+  private readonly seen = { bytes: 0, noise: 0, even: 0 };
+  private readonly values = new Set<number>();
   private isOver = false;
 
   constructor(
@@ -47,6 +51,10 @@ export class NoiseWatch {
     this.seen.noise += chunk.filter(
       (byte) => byte > 126 || (byte < 32 && ![9, 10, 13, 27, XON, XOFF].includes(byte)),
     ).length;
+    for (const byte of chunk) {
+      this.values.add(byte);
+      this.seen.even += Number(withParity(byte, "7E1") === byte);
+    }
     for (const reader of this.otherFramings) reader.push(chunk);
   }
 
@@ -60,7 +68,7 @@ export class NoiseWatch {
       return "the board prints text, but no line has matched --line\n  A pattern must match a whole line. Save some lines in a file, and motepack decode suggests one.";
     if (!this.layout.messages.length)
       return 'the board prints text, but no line of values has come twice\n  Have it print lines such as temp:21.5,hum:40, or name the values in its lines, as in --line "T is {temp:number}".';
-    if (this.layout.serial === "raw")
+    if (!isSealed(this.layout.serial))
       return "the line carries text, but no frame of this schema\n  Check that the device is set to send its binary messages.";
     return 'the board prints text, but has sent no frame\n  Check that its code calls a send function, which sends nothing if a value is null or NaN and its field is not optional. To read numbers that it prints, add --values. To read bytes that it prints, describe its lines, as in --line "RX {hex}".';
   }
@@ -70,7 +78,11 @@ export class NoiseWatch {
     const advice = this.baud
       ? `Try --baud ${this.baud === 9600 ? 115200 : 9600} in place of ${this.baud}`
       : "Check the speed of any serial bridge";
-    if (this.layout.serial === "raw")
+    // At the wrong speed, a byte's parity is a matter of chance.
+    const { bytes, even } = this.seen;
+    if ((even === bytes || !even) && this.values.size >= FEWEST_VALUES)
+      return this.conclude(`every byte seems to have a parity bit\n  Try --mode ${even ? "7E1" : "7O1"}.`);
+    if (!isSealed(this.layout.serial))
       return this.conclude(
         `bytes arrive, but no whole frame of this schema\n  Check that the schema is for this very model, since a maker's other models send other frames. If it is, the speed may be wrong. ${advice}.`,
       );

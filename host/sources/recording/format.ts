@@ -20,6 +20,8 @@ export interface Setup extends Wrapping {
   line?: string[];
   decoders?: RecordedDecoders;
   values?: true | "named";
+  /** Only one with seven data bits, whose bytes are recorded with their eighth. */
+  mode?: string;
   /** True if it has entries of datagrams. */
   udp?: true;
 }
@@ -37,7 +39,7 @@ export function versionOf(setup: Setup): object | undefined {
 /** In version 2, a session's settings must all be known. */
 export function isReadable({ motepack, version, session }: Record<string, unknown>): boolean {
   if (!motepack || version === 1) return true;
-  const known: string[] = [...FIRST_SETTINGS, ...STEP_NAMES, "udp", "values", "decoders"];
+  const known: string[] = [...FIRST_SETTINGS, ...STEP_NAMES, "udp", "values", "mode", "decoders"];
   return version === 2 && isMapping(session) && Object.keys(session).every((name) => known.includes(name));
 }
 

@@ -11,7 +11,7 @@ import { decoding, lines } from "../../io/text-input.ts";
 import { STEP_NAMES, wrappingIn } from "../../pipeline/unwrap/steps.ts";
 import type { OpenSession, SourceEvents } from "../../pipeline/events.ts";
 import type { StreamReader } from "../../pipeline/line-reader.ts";
-import { allMessages, NO_MESSAGES, type Layout, type Message } from "../../schema/layout.ts";
+import { allMessages, isSealed, NO_MESSAGES, type Layout, type Message } from "../../schema/layout.ts";
 import { loadLayout, withOlderOf } from "../../schema/load.ts";
 import { isMapping } from "../../schema/shapes.ts";
 import type { CaptureOptions } from "../captures/kind.ts";
@@ -232,7 +232,7 @@ export class Replay {
   /** A frame is whole if it has a fingerprint of either schema. */
   private accepted(): Layout {
     const { recorded, given } = this;
-    if (given?.serial === "raw") return given;
+    if (given && !isSealed(given.serial)) return given;
     return given ? { ...given, older: [...given.older, ...allMessages(recorded)] } : recorded;
   }
 
@@ -263,7 +263,16 @@ export class Replay {
     const { options } = this;
     const line = options.line ?? (Array.isArray(setup["line"]) ? setup["line"].map(String) : undefined);
     const recorded = setup["values"] === "named" ? "named" : setup["values"] ? true : undefined;
-    return { ...options, ...wrappingIn(options, setup), line, values: options.values ?? recorded };
+    const mode = options.mode ?? (typeof setup["mode"] === "string" ? setup["mode"] : undefined);
+    const fport = options.fport ?? (typeof setup["fport"] === "number" ? setup["fport"] : undefined);
+    return {
+      ...options,
+      ...wrappingIn(options, setup),
+      mode,
+      fport,
+      line,
+      values: options.values ?? recorded,
+    };
   }
 
   private newReader(name: string | undefined): StreamReader {

@@ -1,8 +1,8 @@
 import { CHECK_BYTES } from "../../framing/frame.ts";
 import { FROM_NODE, TO_NODE } from "../../framing/gateway.ts";
 import { formatFingerprint } from "../../schema/fingerprint.ts";
-import type { Layout } from "../../schema/layout.ts";
-import { RAW_LINE } from "../obstacles.ts";
+import { isSealed, type Layout } from "../../schema/layout.ts";
+import { receiveObstacle } from "../obstacles.ts";
 import { HeaderPart, OUTPUT, printOverload } from "./section.ts";
 
 const PACKET = "const uint8_t *payload, size_t length";
@@ -100,9 +100,9 @@ export function gatewayPart(layout: Layout): HeaderPart {
   const part = new HeaderPart();
   const functions = functionsFor(layout);
   part.declarations.push(...TYPES.split("\n"));
-  if (layout.serial === "raw") {
+  if (!isSealed(layout.serial)) {
     const names = functions.map(({ name }) => name);
-    part.refuseCalls(names, RAW_LINE);
+    part.refuseCalls(names, receiveObstacle(layout.serial));
     part.definitions.push("struct motepack_relay_inbox { uint8_t unused; };");
     return part;
   }

@@ -1,9 +1,16 @@
 import { CHECK_BYTES } from "../../framing/frame.ts";
 import { formatFingerprint } from "../../schema/fingerprint.ts";
-import { allFields, largestPacket, type Layout, type Message } from "../../schema/layout.ts";
+import {
+  allFields,
+  isSealed,
+  largestPacket,
+  type Framing,
+  type Layout,
+  type Message,
+} from "../../schema/layout.ts";
 import { unboundedField } from "../../schema/message.ts";
 import { signatureIn } from "../../schema/signatures.ts";
-import { RAW_LINE, unpackObstacle, type Obstacle } from "../obstacles.ts";
+import { receiveObstacle, unpackObstacle, type Obstacle } from "../obstacles.ts";
 import { indented } from "./block.ts";
 import { gatewayPart } from "./gateway.ts";
 import { messagePart, refusedPart } from "./message.ts";
@@ -33,16 +40,16 @@ function runtimeParts(messages: readonly Message[]): string[] {
   ].filter((part) => typeof part === "string");
 }
 
-function refusedOnRawLine(name: string): HeaderPart {
+function refusedOnLine(name: string, framing: Framing): HeaderPart {
   const part = new HeaderPart();
-  part.refuseCalls([name], RAW_LINE);
+  part.refuseCalls([name], receiveObstacle(framing));
   // So that a sketch's first error is the refusal.
   if (name === "motepack_read") part.declarations.push("typedef uint8_t motepack_inbox;");
   return part;
 }
 
 function inbox({ serial }: Layout, messages: readonly Message[]): HeaderPart {
-  if (serial === "raw") return refusedOnRawLine("motepack_read");
+  if (!isSealed(serial)) return refusedOnLine("motepack_read", serial);
   const part = new HeaderPart();
   const signature = {
     type: "bool",
@@ -69,7 +76,7 @@ function inbox({ serial }: Layout, messages: readonly Message[]): HeaderPart {
 
 /** The line that Espruino's handlers print too. */
 function refusal({ serial }: Layout, messages: readonly Message[]): HeaderPart {
-  if (serial === "raw") return refusedOnRawLine("motepack_refuse");
+  if (!isSealed(serial)) return refusedOnLine("motepack_refuse", serial);
   const part = new HeaderPart();
   const signature = { type: "void", name: "motepack_refuse", parameters: OUTPUT };
   const fingerprints = messages.map(({ fingerprint }) => formatFingerprint(fingerprint));

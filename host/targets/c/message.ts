@@ -1,10 +1,17 @@
 import { least } from "../../plan/arithmetic.ts";
 import { planPack, planUnpack } from "../../plan/plan.ts";
 import { formatFingerprint } from "../../schema/fingerprint.ts";
-import { allFields, bytesFor, largestPacket, type Framing, type Message } from "../../schema/layout.ts";
+import {
+  allFields,
+  bytesFor,
+  isSealed,
+  largestPacket,
+  type Framing,
+  type Message,
+} from "../../schema/layout.ts";
 import { isGate } from "../../schema/members.ts";
 import { commentText } from "../comments.ts";
-import { packObstacle, RAW_LINE, type Obstacle } from "../obstacles.ts";
+import { packObstacle, receiveObstacle, sendObstacle, type Obstacle } from "../obstacles.ts";
 import { batching } from "./batch.ts";
 import { Block } from "./block.ts";
 import { macroName, type Scope } from "./names.ts";
@@ -112,7 +119,7 @@ function unpacking(section: Section, framing: Framing): void {
     parameters,
     block.toLines(),
   );
-  if (framing === "raw") return section.refuse(["receive"], RAW_LINE);
+  if (!isSealed(framing)) return section.refuse(["receive"], receiveObstacle(framing));
   section.defineBoth(
     "After motepack_read has said true: false unless the frame is a whole one of this message.",
     "bool",
@@ -127,6 +134,11 @@ function unpacking(section: Section, framing: Framing): void {
 
 function sending(section: Section, framing: Framing): void {
   const { message, prefix } = section;
+  const obstacle = sendObstacle(framing);
+  if (obstacle) {
+    section.refuseCalls([`${prefix}_frame`], obstacle);
+    return section.refuse(["send"], obstacle);
+  }
   const packet = "const uint8_t *payload, size_t length";
   section.defineBoth(
     "Packs the values and writes their frame. False if nothing was sent.",

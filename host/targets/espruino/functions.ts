@@ -1,7 +1,22 @@
 import { MotepackError } from "../../base/errors.ts";
-import { allFields, isWide, type Layout, type Message } from "../../schema/layout.ts";
+import {
+  allFields,
+  isDelimited,
+  isSealed,
+  isWide,
+  type Framing,
+  type Layout,
+  type Message,
+} from "../../schema/layout.ts";
 import { abs } from "../../schema/ratio.ts";
-import { boundsObstacle, packObstacle, RAW_LINE, unpackObstacle, type Obstacle } from "../obstacles.ts";
+import {
+  boundsObstacle,
+  packObstacle,
+  receiveObstacle,
+  sendObstacle,
+  unpackObstacle,
+  type Obstacle,
+} from "../obstacles.ts";
 
 export type Verb = "send" | "pack" | "unpack" | "on" | "add" | "flush" | "log";
 
@@ -9,7 +24,7 @@ export interface FirmwareFunction {
   name: string;
   verb: Verb;
   message: Message;
-  isOnRawLine?: boolean;
+  framing?: Framing;
 }
 
 /** How a program uses one generated function. */
@@ -46,7 +61,7 @@ export function firmwareFunctions(layout: Layout): FirmwareFunction[] {
       "log",
       ...(message.batch ? (["add", "flush"] as const) : []),
     ];
-    return verbs.map((verb) => ({ name: verb + name, verb, message, isOnRawLine: layout.serial === "raw" }));
+    return verbs.map((verb) => ({ name: verb + name, verb, message, framing: layout.serial }));
   });
 }
 
@@ -54,8 +69,9 @@ export function firmwareFunctions(layout: Layout): FirmwareFunction[] {
 const LARGEST_LITERAL = 2n ** 63n - 1024n;
 
 /** Why Espruino cannot have this function, if it cannot: what is wrong, and what to do. */
-export function obstacle({ verb, message, isOnRawLine }: FirmwareFunction): Obstacle | undefined {
-  if (verb === "on" && isOnRawLine) return RAW_LINE;
+export function obstacle({ verb, message, framing = "text" }: FirmwareFunction): Obstacle | undefined {
+  if (verb === "on" && !isSealed(framing)) return receiveObstacle(framing);
+  if (verb === "send" && isDelimited(framing)) return sendObstacle(framing);
   const fields = allFields(message.fields).filter((field) => field.reported);
   const wide = fields.find(isWide);
   if (wide)

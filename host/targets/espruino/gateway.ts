@@ -1,7 +1,8 @@
 import { MotepackError } from "../../base/errors.ts";
 import { frameBytes } from "../../framing/frame.ts";
 import { FROM_NODE, TO_NODE } from "../../framing/gateway.ts";
-import { RAW_LINE } from "../obstacles.ts";
+import { isSealed } from "../../schema/layout.ts";
+import { receiveObstacle } from "../obstacles.ts";
 import { FRAMINGS, type Script } from "./script.ts";
 import { SHALLOW_RELAY } from "./shallow.ts";
 
@@ -15,7 +16,7 @@ export function addGatewayFunctions(script: Script, used: { has(name: string): b
   const { framing, frameWriter } = script;
   if (!GATEWAY_FUNCTIONS.some((name) => used.has(name))) return;
   if (script.isShallow) throw new MotepackError("schema", ...SHALLOW_RELAY);
-  if (framing === "raw") throw new MotepackError("schema", ...RAW_LINE);
+  if (!isSealed(framing)) throw new MotepackError("schema", ...receiveObstacle(framing));
   const define: Script["define"] = (name, ...rest) => void (used.has(name) && script.define(name, ...rest));
   const relay = (payload: string, fingerprint: number): string =>
     `return !!packet && ${frameWriter}(bodyOf(${payload}, ${fingerprint}), stream);`;

@@ -2,9 +2,9 @@ import { MotepackError } from "../../base/errors.ts";
 import { frameBytes } from "../../framing/frame.ts";
 import { printUnpack } from "../../plan/javascript/printer.ts";
 import { planUnpack } from "../../plan/plan.ts";
-import { largestPacket, type Layout, type Message } from "../../schema/layout.ts";
+import { isSealed, largestPacket, type Layout, type Message } from "../../schema/layout.ts";
 import { batchShape, gridShape } from "../batch-shape.ts";
-import { RAW_LINE } from "../obstacles.ts";
+import { receiveObstacle, sendObstacle } from "../obstacles.ts";
 import { MOST_CUT_BITS, wholeUnpacking } from "./arrays.ts";
 import { Batcher } from "./batching.ts";
 import { firmwareFunctions, type FirmwareFunction, type Usage } from "./functions.ts";
@@ -21,6 +21,14 @@ function shape(script: Script, message: Message): string {
 
 /** A packet that is given nowhere else to go is a frame on the console. */
 function deliver(script: Script, message: Message, { takesStream }: Usage): string {
+  const refusal = sendObstacle(script.framing);
+  if (refusal && takesStream) return "deliver";
+  if (refusal)
+    throw new MotepackError(
+      "schema",
+      `${message.where} ${refusal[0]}`,
+      "Give add… and flush… a function that passes each packet to the library that makes those frames.",
+    );
   const frame = script.helper(
     `frame_${message.name}`,
     "packet",
@@ -55,7 +63,7 @@ function unpackCall(script: Script, message: Message, data: string): string {
 
 function listen(script: Script, message: Message, { takesStream }: Usage): string {
   const serial = script.framing;
-  if (serial === "raw") throw new MotepackError("schema", ...RAW_LINE);
+  if (!isSealed(serial)) throw new MotepackError("schema", ...receiveObstacle(serial));
   const call = message.batch ? "values.forEach(function (one) { handler(one); })" : "handler(values)";
   const longest = frameBytes(largestPacket(message), serial) + 1;
   const framing = `${FRAMINGS[serial].end}, ${longest}, ${FRAMINGS[serial].read}`;

@@ -1,6 +1,6 @@
 import type { Dialect } from "../../plan/javascript/body.ts";
 import type { Planning } from "../../plan/plan.ts";
-import type { Framing, SealedFraming } from "../../schema/layout.ts";
+import { isSealed, type Framing, type SealedFraming } from "../../schema/layout.ts";
 import { INLINED } from "./shallow.ts";
 
 /** Above this many values a loop is smaller than straight-line code by more than it is slower. */
@@ -73,7 +73,7 @@ export class Script {
 
   /** The runtime's function that writes a frame's body. */
   get frameWriter(): string {
-    return this.framing === "raw" ? "writeRaw" : FRAMINGS[this.framing].write;
+    return isSealed(this.framing) ? FRAMINGS[this.framing].write : "writeRaw";
   }
 
   define(name: string, parameters: string[], body: string): void {

@@ -2,7 +2,7 @@ import { crc32 } from "../../base/crc32.ts";
 import { writePayload } from "../../codec/write.ts";
 import { encodeBase64 } from "../../framing/base64.ts";
 import { makeFrame } from "../../framing/frame.ts";
-import type { Field, Layout } from "../../schema/layout.ts";
+import { isDelimited, type Field, type Framing, type Layout } from "../../schema/layout.ts";
 import { loadLayout } from "../../schema/load.ts";
 import type { FirmwareFunction, Usage } from "../espruino/functions.ts";
 import { foldConstants } from "../espruino/packing.ts";
@@ -49,7 +49,7 @@ export class NativeModule {
     private readonly functions: readonly NativeFunction[],
     private readonly board: NativeBoard,
   ) {
-    this.source = new Source(layout.serial);
+    this.source = new Source(this.framing);
     // First, as firmware/native/machine.ts expects.
     this.source.add({ verb: "send", message: this.probe }, new Map());
     this.operations = functions.map((entry) =>
@@ -78,8 +78,13 @@ export class NativeModule {
     return this.constants.get(value)!;
   };
 
+  /** A board sends nothing in another library's framing, but the probe needs some. */
+  private get framing(): Framing {
+    return isDelimited(this.layout.serial) ? "cobs" : this.layout.serial;
+  }
+
   private probeFrame(): string {
-    const { serial } = this.layout;
+    const serial = this.framing;
     const frame = makeFrame(writePayload(this.probe, PROBE.values), this.probe.fingerprint, serial);
     return encodeBase64(serial === "text" ? frame.subarray(0, -1) : frame);
   }

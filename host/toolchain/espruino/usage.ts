@@ -1,4 +1,5 @@
 import type { SchemaFile } from "../../io/schema-file.ts";
+import { isSealed } from "../../schema/layout.ts";
 import {
   firmwareFunctions,
   obstacle,
@@ -6,7 +7,7 @@ import {
   type Usage,
 } from "../../targets/espruino/functions.ts";
 import { GATEWAY_FUNCTIONS } from "../../targets/espruino/gateway.ts";
-import { RAW_LINE } from "../../targets/obstacles.ts";
+import { receiveObstacle } from "../../targets/obstacles.ts";
 import { ts, type TS } from "../bundler/typescript.ts";
 import { errorAt, nodesIn, type CheckedProgram } from "./program.ts";
 
@@ -106,7 +107,7 @@ function findUses(
       // Of the loggers and a gateway's other functions, it pays only for those that it names.
       const isNamed = (name: string): boolean =>
         name === "relay" || sources.some(({ text }) => text.includes(name));
-      if (schema.layout.serial !== "raw") for (const name of GATEWAY_FUNCTIONS.filter(isNamed)) add(name);
+      if (isSealed(schema.layout.serial)) for (const name of GATEWAY_FUNCTIONS.filter(isNamed)) add(name);
       for (const entry of firmwareFunctions(schema.layout))
         if (!obstacle(entry) && (entry.verb !== "log" || isNamed(entry.name))) add(entry.name);
     }
@@ -141,12 +142,10 @@ export function analyseUsage(checked: CheckedProgram, globals: readonly TS.Ident
       new Map(used.map((entry) => [entry.name, usageOf(entry, uses.get(entry.name)!, calls)])),
     );
     for (const name of GATEWAY_FUNCTIONS.filter((one) => uses.has(one))) {
-      if (schema.layout.serial === "raw")
-        throw errorAt(
-          uses.get(name)![0]!.node,
-          `${name} cannot run on Espruino: ${RAW_LINE[0]}`,
-          RAW_LINE[1],
-        );
+      if (!isSealed(schema.layout.serial)) {
+        const [problem, advice] = receiveObstacle(schema.layout.serial);
+        throw errorAt(uses.get(name)![0]!.node, `${name} cannot run on Espruino: ${problem}`, advice);
+      }
       usages.get(schema)!.set(name, { takesStream: true });
     }
   }
