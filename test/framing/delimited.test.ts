@@ -60,7 +60,7 @@ test.each([
   const [text, bytes] = [fixture(`${name}.yaml`).toString(), fixture(`${name}.bin`)];
   const schema = loadSchema(text);
   expect((await readingsOf(schema, bytes)).map((reading) => reading.values.v)).toEqual(values);
-  expect(hexOf(Buffer.concat(values.map((v) => schema.frame("m", { v }))))).toBe(hexOf(bytes));
+  expect(hexOf(Buffer.concat(values.map((v) => schema.encodeFrame("m", { v }))))).toBe(hexOf(bytes));
   const layout = loadLayout(text, "schema");
   const payloads = values.map((v) => hexOf(schema.encode("m", { v })));
   for (const content of [bytes, hexOf(bytes).replace(/.{14}/g, "$&\n")])
@@ -167,7 +167,7 @@ test("SerialTransfer's id is a message's port", async () => {
   const schema = loadSchema(
     "serial: serialtransfer\nmessages: { a: { port: 1, fields: { v: u8 } }, b: { port: 126, fields: { v: i8 } } }",
   );
-  const line = Buffer.concat([schema.frame("b", { v: -127 }), schema.frame("a", { v: 129 })]);
+  const line = Buffer.concat([schema.encodeFrame("b", { v: -127 }), schema.encodeFrame("a", { v: 129 })]);
   expect([line[1], line[8]]).toEqual([126, 1]);
   expect(await readingsOf(schema, line)).toEqual([
     { message: "b", values: { v: -127 }, meta: { packet_id: 126 } },
