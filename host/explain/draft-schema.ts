@@ -1,8 +1,7 @@
 import { plural } from "../base/errors.ts";
 import { frameBytes } from "../framing/frame.ts";
 import type { PrintedValue } from "../pipeline/events.ts";
-import { asciiName, PrintedLayout } from "../pipeline/printed-values.ts";
-import { isTypeName } from "../schema/fields.ts";
+import { fieldName, PrintedLayout } from "../pipeline/printed-values.ts";
 import { bytesFor } from "../schema/layout.ts";
 import { loadLayout } from "../schema/load.ts";
 
@@ -86,9 +85,8 @@ export class SchemaDraft {
     const taken = new Set<string>();
     const fields = this.layout.fields.map(({ name: printed, unit }, i) => {
       const seen = this.seen.get(printed)!;
-      const plain = asciiName(printed);
-      const name =
-        !/^[a-z]/i.test(plain) || isTypeName(plain) || taken.has(plain) ? `value${i + 1}_${plain}` : plain;
+      const plain = fieldName(printed);
+      const name = taken.has(plain) ? `${plain}_${i + 1}` : plain;
       taken.add(name);
       if (seen.least > seen.most) return `      ${name}: { type: f32 } # never a number`;
       return `      ${/^(null|true|false)$/i.test(name) ? `"${name}"` : name}: ${specOf(seen, unit)} # seen: ${seen.least} to ${seen.most}`;

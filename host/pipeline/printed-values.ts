@@ -1,6 +1,7 @@
 import { usageError } from "../base/errors.ts";
 import { LIMITS } from "../base/limits.ts";
 import type { Values } from "../codec/reading.ts";
+import { isTypeName } from "../schema/fields.ts";
 import type { Field, Layout, Message } from "../schema/layout.ts";
 import { loadLayout } from "../schema/load.ts";
 import type { PrintedValue } from "./events.ts";
@@ -18,14 +19,13 @@ function plainName(text: string): string {
   return text.replace(/[^\p{L}\p{N}]+/gu, "_").replace(/^_|_$/g, "");
 }
 
-/** A schema's names are ASCII. */
-export function asciiName(name: string): string {
-  return plainName(
-    name
-      .normalize("NFD")
-      .replace(/\p{M}/gu, "")
-      .replace(/[^ -~]/g, " "),
+/** The name as a schema may have it. An accent is dropped, and another letter that is not ASCII is spelled as its code. */
+export function fieldName(printed: string): string {
+  const ascii = plainName(printed.normalize("NFD").replace(/[\u0300-\u036f]/g, "")).replace(
+    /\W/gu,
+    (letter) => `u${letter.codePointAt(0)!.toString(16)}`,
   );
+  return /^[a-z]/i.test(ascii) && !isTypeName(ascii) ? ascii : `value_${ascii}`;
 }
 
 /** `*C`, `degC` and `°C` are one unit, as far as a sketch can print it. */
@@ -99,14 +99,21 @@ function isPlainValue({ kind, count, reported }: Field): boolean {
   );
 }
 
+/** Case matters only where it tells two fields apart, such as `t` and `T`. */
+function fieldNamed(name: string, fields: Field[]): Field | undefined {
+  const alike = fields.filter((field) => field.name.toLowerCase() === name.toLowerCase());
+  return alike.find((field) => field.name === name) ?? alike[0];
+}
+
 /** The field of each value: by its name, or in order where the line has no names. */
 function fieldsIn(message: Message, printed: readonly PrintedValue[]): Field[] | undefined {
   const fields = message.fields.filter(isPlainValue);
   const named = printed.map(({ name, unit }) => {
-    const choices = [`${name} ${unit}`, name].map((choice) => asciiName(choice).toLowerCase());
-    return choices.map((choice) => fields.find((field) => field.name.toLowerCase() === choice)).find(Boolean);
+    const choices = [`${name} ${usualUnit(unit) ?? ""}`, name].map(fieldName);
+    return choices.map((choice) => fieldNamed(choice, fields)).find(Boolean);
   });
-  if (named.every((field) => field !== undefined)) return named;
+  const isOneEach = new Set(named).size === named.length;
+  if (isOneEach && named.every((field) => field !== undefined)) return named;
   if (!printed.every(({ name }, i) => name === `value${i + 1}`)) return undefined;
   return [fields, fields.filter((field) => field !== message.counter)].find(
     ({ length }) => length === printed.length,

@@ -1,8 +1,11 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { LIMITS } from "../../host/base/limits.ts";
+import { SchemaDraft } from "../../host/explain/draft-schema.ts";
 import { NO_MESSAGES } from "../../host/schema/layout.ts";
+import { loadLayout } from "../../host/schema/load.ts";
 import { streamReader } from "../../host/sources/stream-reader.ts";
+import { valuesIn } from "../../host/sources/values/line.ts";
 import { motepack, readingsIn } from "../support/cli.ts";
 import { COUNTED, framesOf, monitorOn, upTo } from "../support/live.ts";
 import { layoutWith } from "../support/locks.ts";
@@ -23,7 +26,7 @@ function heard(text, options = { values: "named" }, layout = NO_MESSAGES) {
   const said = notices
     .filter(({ code }) => code !== "console")
     .map(({ facts }) => facts.text ?? facts.problem);
-  return { values: readings.map(({ values }) => values), said: said.join("\n") };
+  return { readings, values: readings.map(({ values }) => values), said: said.join("\n") };
 }
 
 const twice = (line, options) => heard(`\n${line}\r\n${line}\r\n`, options).values[0];
@@ -47,6 +50,13 @@ test.each([
   ["PM2.5: 12, PM10: 20", { PM2_5: 12, PM10: 20 }],
   ["Température: 21,5 °C", { Température: 21.5 }],
   ["t:21,5 h:40,25", { t: 21.5, h: 40.25 }],
+  ["a:1,b:2,c:3", { a: 1, b: 2, c: 3 }],
+  ["R: 12 G: 34 B: 56", { R: 12, G: 34, B: 56 }],
+  ["T: 21 C 70 F", { T: 21, T_F: 70 }],
+  ["T: 21 degrees C H: 40 % RH P: 998 hPa", { T: 21, H: 40, P: 998 }],
+  ["Sensor 1: 21.5, adc[0] = 512", { Sensor_1: 21.5, adc_0: 512 }],
+  ["U: 1.5e3 V", { U: 1500 }],
+  ["error: 0.25", { error: 0.25 }],
   ["v: 1.5e-3, w: -inf", { v: 0.0015, w: null }],
   ['{"a":{"x":1},"=cmd|\'":2,"on":true,"__proto__":3}', { a_x: 1, cmd: 2, on: 1, proto: 3 }],
 ])("%s", (line, values) => {
@@ -59,8 +69,14 @@ test.each([
   "Date: 2026-03-02",
   "at: 12:30:45",
   "load:0x3fff0030,len:1184",
-  "id: 12ab",
-  "id: 0017",
+  "n: 0017",
+  "flags: 0xFF",
+  "n: 12ab",
+  "rail: 3V3",
+  "T: - 5 C",
+  "Pressure: 101,325 Pa",
+  "Error code: 2",
+  "Sending 5 of 10",
   "RX: 12 34 56 78",
   "Sending packet 5",
   "n: 12345678901234567891",
@@ -89,8 +105,28 @@ test("values that differ in their unit or their heading do not share a name", ()
   });
 });
 
+test.each([
+  ["Inside: t=21 h=40\nOutside: t=5 h=80\n", { Inside_t: 21, h: 40, Outside_t: 5, Outside_h: 80 }],
+  ["Sensor 1\nt: 21\n\nSensor 2\nt: 5\n", { Sensor_1_t: 21, Sensor_2_t: 5 }],
+  ["Accel X: 1\nY: 2\nGyro X: 3\nY: 4\n", { Accel_X: 1, Accel_Y: 2, Gyro_X: 3, Gyro_Y: 4 }],
+  ["Accel\nX: 1\nGyro\nX: 3\n", { Accel_X: 1, Gyro_X: 3 }],
+  ["ax,ay\n1,2\nSorry, no fix\n1,2\ngx,gy\n3,4\n", { ax: 1, ay: 2, gx: 3, gy: 4 }],
+])("the quantities of %j stay apart", (lines, values) => {
+  expect(Object.assign({}, ...heard(`\n${lines}${lines}`).values)).toEqual(values);
+});
+
+const { examples } = JSON.parse(readFileSync(fixture("values", "examples.json"), "utf8"));
+
+test.each(examples)("the example $example of $library needs no flag, or gives nothing", (example) => {
+  const series = {};
+  for (const { values, meta } of heard(`\n${example.printed}`).readings)
+    for (const [name, value] of Object.entries(values))
+      (series[meta?.device ? `${meta.device} ${name}` : name] ??= []).push(value);
+  expect(series).toEqual(example.values);
+});
+
 test("packets and frames ask for a schema", () => {
-  expect(heard("\nRX: 12ab34\nRX: 123456\nRX: 123457\n")).toEqual({
+  expect(heard("\nRX: 12ab34\nRX: 123456\nRX: 123457\n")).toMatchObject({
     values: [],
     said: expect.stringContaining("need a schema"),
   });
@@ -99,7 +135,7 @@ test("packets and frames ask for a schema", () => {
 
 test("with a schema, text and frames fill the same fields, and another unit is refused", () => {
   const text = `\nnode:2,n:7,t:-3.25\n${framesOf([1])}node:2,n:8,t:4\nt: 70 F\nt: 71 F\n`;
-  expect(heard(text, { values: true }, layoutWith(COUNTED))).toEqual({
+  expect(heard(text, { values: true }, layoutWith(COUNTED))).toMatchObject({
     values: [
       { node: 1, n: 1, t: 21.5 },
       { node: 2, n: 7, t: -3.25 },
@@ -107,6 +143,22 @@ test("with a schema, text and frames fill the same fields, and another unit is r
     ],
     said: expect.stringContaining("t is printed in F, and the schema has it in °C"),
   });
+});
+
+test("a drafted schema takes the lines that it was drafted from", () => {
+  const line = "湿度: 40 %, Température: 21.5 °C, t: 1, T: 2, 2nd: 3";
+  const draft = new SchemaDraft();
+  draft.add(valuesIn(line), line);
+  const { values } = heard(
+    `\n${line}\n${line}\n`,
+    { values: true },
+    loadLayout(draft.finish().text, "draft"),
+  );
+  expect(values[0]).toEqual({ u6e7fu5ea6: 40, Temperature: 21.5, t: 1, T: 2, value_2nd: 3 });
+});
+
+test("a long row that is nearly bytes does not hang the reader", () => {
+  expect(twice(`row: ${"11 ".repeat(60)}-1`)).toMatchObject({ row_60: 11, row_61: -1 });
 });
 
 test("names past the limit give no readings, and a note", () => {

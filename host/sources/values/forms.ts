@@ -6,7 +6,8 @@ import { factsOf } from "../captures/facts.ts";
 import type { CaptureOptions } from "../captures/kind.ts";
 import { valuePatterns } from "../captures/text/pattern.ts";
 import { takeTimestamp } from "../captures/timestamps.ts";
-import { headerIn, itemsIn, numberOf, withWholeNames, type Item } from "./line.ts";
+import { numberOf, valuesIn } from "./line.ts";
+import { headerIn, WholeNames, type Named } from "./names.ts";
 
 type Facts = Omit<Packet, "bytes">;
 
@@ -18,10 +19,16 @@ interface FirstLine {
   isShown: boolean;
 }
 
-/** Hex with a letter in it, or a row of bytes with no names. */
-const HEX_PACKET =
-  /(?<![\w.])(?=[\da-f ,:x]*[a-f])(?:[\da-f]{6,}|(?:(?:0x)?[\da-f]{1,2}[ ,:]+){2,}(?:0x)?[\da-f]{1,2})\s*$/i;
-const DECIMAL_PACKET = /^(?:[^:=]*[:=])?\s*(?:(?:1?\d?\d|2[0-5]\d) ){3,}\d+\s*$/;
+const LONGEST_LINE = 2000;
+/** At a line's end: `12ab34`, `12 AB 3`, `0x12, 0xab, 0x34` or `12:ab:34` */
+const HEX_BYTES =
+  /(?<![\w.])(?:[\da-f]{6,}|(?:(?:0x)?[\da-f]{1,2}[ ,]+){2,}(?:0x)?[\da-f]{1,2}|(?:[\da-f]{2}:){2,}[\da-f]{2})$/i;
+/** `RX: 18 171 52 0` */
+const DECIMAL_BYTES = /^(?:[^:=]*[:=])?\s*(?:(?:\d\d?|1\d\d|2[0-5]\d) ){3,}\d+$/;
+/** `Device Address: 281D3931020000F0` or `addr=0x76`, at a line's start */
+const ADDRESS = /^[\w ]{0,24}\baddr(?:ess)? ?[:=] ?(0x[\da-f]{1,16}|[\da-f]{8,16})(?:[,;|\s]+|$)/i;
+/** `Error code`, `WiFi status`, `Chip ID` */
+const CODE_NAME = /(?:^|[ _])(?:status|error|err|code|rc|address|addr|id|version|port)$/i;
 const NMEA = /^[$!]([^*]*)\*([\da-f]{2})$/i;
 const ASK_FOR_SCHEMA =
   "some lines look like packets, which need a schema\n  Name it with --schema FILE, or look at their bytes with motepack inspect.";
@@ -32,17 +39,27 @@ function withoutTimestamp(line: string): { time?: string; rest: string } {
   return stamped.time || line.startsWith("[") ? stamped : { rest: line };
 }
 
+function endsInHex(line: string): boolean {
+  const bytes = HEX_BYTES.exec(line)?.[0] ?? "";
+  // The letters of `21 C 70 F` are units.
+  return /\d/.test(bytes) && /[a-fx]/i.test(bytes.replace(/ [CFA]\b/g, ""));
+}
+
+function isCode({ name, unit, spelled }: PrintedValue): boolean {
+  return CODE_NAME.test(name) && !unit && !spelled.includes(".");
+}
+
 /** Takes lines of text, and passes on the values of those that have them. All else is console text. */
 export class ValueLines {
   readonly counts = { values: 0, packets: 0, nameless: 0 };
   private readonly matcher: ReturnType<typeof valuePatterns>;
   private readonly forms = new Map<string, FirstLine | "counts">();
   /** By the number of columns. */
-  private readonly headers = new Map<number, Pick<Item, "name" | "unit">[]>();
+  private readonly headers = new Map<number, Named[]>();
   private readonly packetLabels = new Set<string>();
+  private readonly wholeNames = new WholeNames();
   private readonly once = new Once();
   private lastText = "";
-  private heading = "";
 
   constructor(
     private readonly options: CaptureOptions,
@@ -63,10 +80,15 @@ export class ValueLines {
       return;
     }
     if (this.matcher) return this.takeByPattern(text, mayBeCut ? "" : rest, facts);
-    const items = mayBeCut || this.isPacket(rest) ? undefined : itemsIn(rest);
-    const values = items && this.named(items, !!time);
-    this.lastText = items ? "" : rest;
-    if (!items) this.heading = /^\p{L}[\p{L}\p{N} ]{0,24}(?=:$)/u.exec(rest)?.[0] ?? "";
+    if (rest.length > LONGEST_LINE) return this.events.text(text, this.port);
+    // An address is no measurement. It says whose the line's values are.
+    const [addressed = "", device] = ADDRESS.exec(rest) ?? [];
+    if (device) facts.meta = { ...facts.meta, device };
+    const body = rest.slice(addressed.length);
+    const printed = mayBeCut || this.isPacket(body) ? undefined : valuesIn(body);
+    const values = printed && this.named(printed, !!time);
+    this.lastText = printed ? "" : rest;
+    if (!printed) this.wholeNames.text(rest);
     if (values) this.takeByForm({ text, values, facts, isShown: false });
     else this.events.text(text, this.port);
   }
@@ -107,30 +129,31 @@ export class ValueLines {
   /** After `RX: 12ab34`, the line `RX: 123456` is hex too. */
   private isPacket(line: string): boolean {
     const label = line.slice(0, line.search(/[:=]/) + 1);
-    const isSure = HEX_PACKET.test(line) && !/\d\.\d/.test(line) && /\d/.test(line.slice(label.length));
-    if (isSure && label && this.packetLabels.size < LIMITS.valueNames) this.packetLabels.add(label);
-    if (
-      !isSure &&
-      !this.packetLabels.has(label) &&
-      (this.options.values === true || !DECIMAL_PACKET.test(line))
-    )
-      return false;
+    const isHex = endsInHex(line);
+    if (isHex && label && this.packetLabels.size < LIMITS.valueNames) this.packetLabels.add(label);
+    const mayBeDecimal = this.options.values !== true && DECIMAL_BYTES.test(line);
+    if (!isHex && !mayBeDecimal && !this.packetLabels.has(label)) return false;
     if (++this.counts.packets === 3 && this.options.values !== true) this.events.note(ASK_FOR_SCHEMA);
     return true;
   }
 
-  /** Undefined for a line whose values lack names, unless those are wanted too. */
-  private named(items: Item[], isStamped: boolean): PrintedValue[] | undefined {
-    if (items[0]!.name) return withWholeNames(items, this.heading);
-    const isBare = items.every(({ name }) => !name);
-    const above = isBare && !this.headers.has(items.length) ? headerIn(this.lastText) : undefined;
+  /** The names of bare numbers, from the last header that had as many. */
+  private headerFor(columns: number, isStamped: boolean): Named[] | undefined {
+    const above = headerIn(this.lastText) ?? [];
     // The first column may be the timestamp that was taken off.
-    const names = above?.slice(isStamped && above.length === items.length + 1 ? 1 : 0);
-    if (names?.length === items.length) this.headers.set(items.length, names);
-    const header = isBare ? this.headers.get(items.length) : undefined;
-    if (header) return items.map((item, i) => ({ ...item, ...header[i]! }));
-    if (this.options.values === true)
-      return items.map((item, i) => ({ ...item, name: item.name || `value${i + 1}` }));
+    if (isStamped && above.length === columns + 1) above.shift();
+    if (above.length === columns) this.headers.set(columns, above);
+    return this.headers.get(columns);
+  }
+
+  /** Undefined for a line of codes, or of numbers that lack names, unless all values are wanted. */
+  private named(values: PrintedValue[], isStamped: boolean): PrintedValue[] | undefined {
+    const wantsAll = this.options.values === true;
+    if (!wantsAll && values.every(isCode)) return undefined;
+    if (values[0]!.name) return this.wholeNames.of(values);
+    const header = values.some(({ name }) => name) ? undefined : this.headerFor(values.length, isStamped);
+    if (header) return values.map((value, i) => ({ ...value, ...header[i]! }));
+    if (wantsAll) return values.map((value, i) => ({ ...value, name: value.name || `value${i + 1}` }));
     if (++this.counts.nameless === 3)
       this.events.note("some lines have numbers with no names\n  To take them as readings, add --values.");
     return undefined;

@@ -1,41 +1,51 @@
 import { parseObject } from "../../io/json-values.ts";
 import type { PrintedValue } from "../../pipeline/events.ts";
+import { isUnit, LONGEST_NAME, nameIn, type Named } from "./names.ts";
 
-/** A value as it stands in its line. Its name is empty if it has none. */
-export type Item = PrintedValue & { spelled: string };
-
-const LONGEST_LINE = 2000;
-const LONGEST_NAME = 48;
 const WORD_FOR_NULL = /^[+-]?(?:nan|inf|ovf)$/i;
-/** Digits within a word, as in CO2 or PM2.5, belong to that word. An exponent needs a sign, or 1e5 could be hex. */
-const NUMBER =
-  /(?<![\p{L}\p{N}_.^#)\]])(?:[+-]?(?:\d+(?:\.\d+)?|\.\d+)(?:[eE][+-]\d+)?|[+-]?(?:nan|inf|ovf)(?![\p{L}\p{N}_]))/giu;
-const SEPARATOR = /[,;|\t]| {2,}/;
-const UNIT = /^(?:[\p{L}°º%‰*'][\p{L}°º%/*·²³.]*(?:\^?[23])?(?: [\p{L}°%]{1,10})?)$/u;
-/** Where nothing else shows that a word is a unit and not the start of the next name. */
-const KNOWN_UNIT =
-  /^(?:.*[°º%/].*|\*?[CF]|K|deg[CF]?|degrees|[hk]?Pa|m?bar|psi|inHg|mmHg|pp[mb]|lx|lux|[mkuµ]?(?:m|g|s|V|A|W|Wh|Hz|T|Ohm)|cm|in|ft|dBm?|dps|rpm|bpm|lbs?|RH)$/;
-const NAME = /^(?:\p{L}|\d+\p{L})[\p{L}\p{N} _./#[\]()%°µ^²³-]*$/u;
+/** The digits of `CO2`, `PM2.5` and `m/s^2` belong to their word. */
+const NOT_IN_WORD = String.raw`(?<![\p{L}\p{N}_.^#)\]])`;
+/** Those of `Sensor 1: 21.5` and `adc[0] = 512` belong to the name. */
+const NOT_IN_NAME = String.raw`(?!(?<=\p{L}[ [(-])\d+[)\]]? ?(?:=|:\s))`;
+/** An exponent needs a point or a sign, since `1e5` could be hex. */
+const DECIMAL = String.raw`\d*\.\d+(?:e[+-]?\d+)?|\d+(?:e[+-]\d+)?`;
+const NUMBER = new RegExp(
+  String.raw`${NOT_IN_WORD}${NOT_IN_NAME}[+-]?(?:${DECIMAL}|(?:nan|inf|ovf)(?![\p{L}\p{N}_]))`,
+  "giu",
+);
+const SEPARATOR = /\s*(?:[,;|\t]| {2}| - )[,;|\s]*/;
+const KNOWN_UNITS = [
+  String.raw`(?:deg(?:rees)?|°) [CF]|% RH`,
+  String.raw`[^\s:=]*[°º%/][^\s:=]*`,
+  String.raw`\*?[CF]|K|deg[CF]?|degrees|[Cc]elsius|[Ff]ahrenheit|RH|percent`,
+  "[hk]?Pa|m?bar|psi|inHg|mmHg|pp[mb]|lx|[Ll]ux|dBm?|dps|rpm|bpm",
+  "[mkKuµ]?(?:m|g|s|V|A|W|Wh|Ah|Hz|T|[Oo]hms?)|cm|in|ft|lbs?|meters|inches|grams|[Vv]olts",
+];
+/** For where nothing else shows that a word is a unit, and not the start of the next name. */
+const KNOWN_UNIT = new RegExp(`^(?:${KNOWN_UNITS.join("|")})(?= |$)`);
+/** `(21.5, 40)`, `[21.5, 40]` */
+const IN_BRACKETS = /^\((.*)\)$|^\[(.*)\]$/;
+/** `CO2[400] tVOC[12]` */
+const BRACKETED_VALUES = /^(?:\w+\[[-\d.]+\] ?){2,}$/;
+/** `21.5,40` or `1,2,3` */
+const COMMAS_SEPARATE = /\d\.\d|\d,\d+,-?\d/;
+/** `21,5;40` or `t:21 h:40,5` */
+const OTHER_SEPARATOR = /\d\S*[;|\s].*\d/;
+/** `21,5 °C`, but not `101,325 Pa`, whose comma may mark thousands */
+const COMMA_BEFORE_UNIT = /\d,(?!\d{3}\b)\d+ ?[\p{L}°%*]/u;
 
 /** NaN if the text is no decimal number, or has more digits than a number holds. */
 export function numberOf(spelled: string): number | null {
   if (WORD_FOR_NULL.test(spelled)) return null;
   const number = Number(spelled.replace(",", "."));
-  return /^[+-]?\d{16,}$/.test(spelled) && !Number.isSafeInteger(number) ? NaN : number;
+  const losesDigits = /^[+-]?\d+$/.test(spelled) && !Number.isSafeInteger(number);
+  return losesDigits || !Number.isFinite(number) ? NaN : number;
 }
 
-/** `temp (°C)` → temp, °C. Undefined if it is no name. */
-export function nameIn(text: string): Pick<Item, "name" | "unit"> | undefined {
-  const [, name = text, unit] = /^(.+?) ?[([]([^()[\]]+)[)\]]$/.exec(text) ?? [];
-  const hasUnit = unit !== undefined && UNIT.test(unit);
-  if (!NAME.test(text) || text.length > LONGEST_NAME) return undefined;
-  return hasUnit ? { name, unit } : { name: text };
-}
-
-function itemsOfJson(value: unknown, name: string): (Item | undefined)[] {
+function valuesOfJson(value: unknown, name: string): (PrintedValue | undefined)[] {
   if (typeof value === "object" && value)
     return Object.entries(value).flatMap(([key, member]) =>
-      itemsOfJson(member, name ? `${name} ${key}` : key),
+      valuesOfJson(member, name ? `${name} ${key}` : key),
     );
   const isNumber =
     typeof value === "boolean" || (typeof value === "number" && Math.abs(value) <= Number.MAX_SAFE_INTEGER);
@@ -43,105 +53,67 @@ function itemsOfJson(value: unknown, name: string): (Item | undefined)[] {
   return [{ name, value: value === null ? null : Number(value), spelled: String(Number(value)) }];
 }
 
-/** Commas between digits become points where something else parts the values, or a unit follows. Undefined if that is unsure. */
+/** Turns decimal commas into points. Undefined for `temp:21,5`, which may be one number or two. */
 function withDecimalPoints(line: string): string | undefined {
-  const commas = line.match(/\d,\d/g)?.length ?? 0;
-  if (!commas || /\d\.\d|\d,\d+,-?\d/.test(line)) return line;
-  if (/,(?!\d)/.test(line)) return /\d,\d+, ?-?\d/.test(line) || /[:=]/.test(line) ? undefined : line;
-  const hasMore = /[\d\p{L}°%][;|\s]+[^;|\s].*\d,\d|\d,\d+(?:[;|\s]+\S|[\p{L}°%])/u.test(
-    line.replace(/^[^:=]*[:=]\s*/, ""),
-  );
-  if (hasMore) return line.replace(/(\d),(\d)/g, "$1.$2");
-  // `temp:21,5` may be one number or two.
-  return /[:=]/.test(line) ? undefined : line;
+  if (!/\d,\d/.test(line) || COMMAS_SEPARATE.test(line)) return line;
+  const afterName = line.replace(/^[^:=]*[:=]/, "");
+  const hasOtherCommas = /,(?!\d)/.test(line);
+  if (!hasOtherCommas && (OTHER_SEPARATOR.test(afterName) || COMMA_BEFORE_UNIT.test(line)))
+    return line.replace(/(\d),(?=\d)/g, "$1.");
+  const isPlainList = /^[\d,-]+$/.test(line);
+  return isPlainList ? line : undefined;
 }
 
-/** The text between two numbers: the unit of the first, and the name of the second. */
-function split(between: string): [unit: string, name: string] {
-  const at = between.replace(/[:=]\s*$/, "").search(SEPARATOR);
-  if (at >= 0)
-    return [
-      between.slice(0, at).trim(),
-      between
-        .slice(at)
-        .replace(/^[,;|\s]+/, "")
-        .trim(),
-    ];
-  const [first = "", ...rest] = between.trim().split(" ");
-  const isUnit =
-    !/[:=]/.test(first) &&
-    (!between.startsWith(" ") || (KNOWN_UNIT.test(first) && !/^[:=]/.test(rest[0] ?? "")) || !rest.length);
-  return isUnit ? [first, rest.join(" ")] : ["", between.trim()];
+/** The text between two numbers: the unit of the first, and the label of the second. */
+function unitAndLabel(between: string): [unit: string, label: string] {
+  // The spaces that pad `Current  :   12` separate nothing.
+  const text = between.replace(/\s*([:=])\s*/g, "$1");
+  const separator = SEPARATOR.exec(text);
+  if (separator)
+    return [text.slice(0, separator.index).trim(), text.slice(separator.index + separator[0].length).trim()];
+  const words = text.trim();
+  // In `21kn wind:` and in `21 kn 40`, the word can be nothing but a unit.
+  const touching = /^[^\s:=]+(?= )/.exec(text)?.[0];
+  const lone = /^[^\s:=]+$/.exec(words)?.[0];
+  const unit = KNOWN_UNIT.exec(words)?.[0] ?? touching ?? lone ?? "";
+  return [unit, words.slice(unit.length).trim()];
 }
 
-function isUnit(text: string): boolean {
-  // The letters of 12ab are hex.
-  return text.length <= 16 && UNIT.test(text) && (!/^[\da-f]+$/i.test(text) || /^(?:[CFA]|dB)$/.test(text));
+/** With no colon, only a unit (`TVOC 12 ppb`) or columns (`TVOC 12⇥eCO2 400`) show that a word and a number are no sentence. */
+function nameOfLabel(label: string, unit: string, hasColumns: boolean): Named | undefined {
+  if (!label) return { name: "" };
+  const name = label.replace(/[\s:=]+/g, " ").trim();
+  if (/[:=]$/.test(label)) return nameIn(name);
+  const endsInWord = /[\p{L}\p{N})\]]$/u.test(label);
+  const isColumn = hasColumns && !name.includes(" ");
+  return endsInWord && (isColumn || KNOWN_UNIT.test(unit)) ? nameIn(name) : undefined;
 }
 
-/** The values of a line that has nothing but names, decimal numbers, units and separators. */
-export function itemsIn(text: string): Item[] | undefined {
-  if (text.length > LONGEST_LINE) return undefined;
-  const object = text.startsWith("{") ? parseObject(text) : undefined;
-  if (object) {
-    const items = itemsOfJson(object, "");
-    return items.length && items.every((item) => item !== undefined) ? items : undefined;
-  }
-  const line = withDecimalPoints(text.replace(/^>/, "").replace(/^\((.*)\)$|^\[(.*)\]$/, "$1$2"));
-  const numbers = [...(line?.matchAll(NUMBER) ?? [])];
-  if (!line || !numbers.length) return undefined;
-  const items: Item[] = [];
-  let label = line.slice(0, numbers[0]!.index).trim();
-  for (const [i, { 0: spelled, index }] of numbers.entries()) {
+function valuesOfText(line: string): (PrintedValue | undefined)[] {
+  const numbers = [...line.matchAll(NUMBER)];
+  let nextLabel = line.slice(0, numbers[0]?.index).trim();
+  const hasColumns = numbers.length > 1 && line.includes("\t");
+  return numbers.map(({ 0: spelled, index }, i) => {
+    const label = nextLabel;
     const after = line.slice(index + spelled.length, numbers[i + 1]?.index);
     const isLast = i === numbers.length - 1;
-    const [unit, next] = isLast ? [after.replace(/[,;|\s]+$/, "").trim(), ""] : split(after);
+    const [unit, next] = isLast ? [after.replace(/[,;|\s]+$/, "").trim(), ""] : unitAndLabel(after);
+    nextLabel = next;
+    const isDate = !after && !isLast; // 2026-03-02
+    const mayBeHex = /^0\d+$/.test(spelled); // 0017
     const value = numberOf(spelled);
-    // With nothing between them, two numbers are a date. With a zero in front, one may be hex or octal.
-    if ((!after && !isLast) || /^0\d+$/.test(spelled) || Number.isNaN(value) || (unit && !isUnit(unit)))
-      return undefined;
-    const named = label
-      ? nameIn(
-          label
-            .replace(/\s*[:=]/g, " ")
-            .replace(/\s+/g, " ")
-            .trim(),
-        )
-      : { name: "" };
-    // With no colon, only a unit shows that a word and a number are no sentence.
-    if (!named || (label && !/[:=]$/.test(label) && !KNOWN_UNIT.test(unit))) return undefined;
-    items.push({ ...named, ...(unit && { unit }), value, spelled });
-    label = next;
-  }
-  return items;
-}
-
-/** The names of a line such as `time,temp (C)`. */
-export function headerIn(line: string): Pick<Item, "name" | "unit">[] | undefined {
-  const cells = line.replace(/[,;\s]+$/, "").split(/\s*[,;\t]\s*/);
-  const names = cells.map((cell) => nameIn(cell.replace(/^"(.*)"$|:$/, "$1")));
-  return names.length > 1 && names.every((name) => name !== undefined) ? names : undefined;
-}
-
-const AXIS = /^(.*?) ?\b([xyzw]|roll|pitch|yaw)$/i;
-
-/**
- * Gives each value a name that says what it is. In `Accel X: 1, Y: 2`, Y is Accel's, and under the `heading` Gyro it is
- * Gyro's. In `Temp: 21 C 70 F` and `Accel: 1, 2, 3`, the later values take the first one's name.
- */
-export function withWholeNames(items: Item[], heading: string): Item[] {
-  let [group, stem, place] = [heading, "", 0];
-  return items.map((item, i) => {
-    const [, own, axis] = AXIS.exec(item.name) ?? [];
-    if (own) group = own;
-    if (item.name) [stem, place] = [axis && !own && group ? `${group} ${axis}` : item.name, 0];
-    place++;
-    const isInList = !item.name || items[i + 1]?.name === "";
-    const isToldByUnit =
-      item.unit &&
-      item.unit !== (item.name ? items[i + 1] : items[i - 1])?.unit &&
-      items[i - place + 1]!.unit;
-    if (!isInList || (isToldByUnit && item.name)) return { ...item, name: stem };
-    return { ...item, name: `${stem} ${isToldByUnit ? item.unit : place}` };
+    if (isDate || mayBeHex || Number.isNaN(value) || (unit && !isUnit(unit))) return undefined;
+    const named = nameOfLabel(label, unit, hasColumns);
+    return named && { ...named, ...(unit && { unit }), value, spelled };
   });
+}
+
+/** The values of a line that has nothing but names, decimal numbers, units and separators. A name may be empty. */
+export function valuesIn(text: string): PrintedValue[] | undefined {
+  const object = text.startsWith("{") ? parseObject(text) : undefined;
+  const plain = BRACKETED_VALUES.test(text)
+    ? text.replaceAll("[", ":").replaceAll("]", " ")
+    : text.replace(/^>/, "").replace(IN_BRACKETS, "$1$2");
+  const values = object ? valuesOfJson(object, "") : valuesOfText(withDecimalPoints(plain) ?? "");
+  return values.length && values.every((value) => value !== undefined) ? values : undefined;
 }
