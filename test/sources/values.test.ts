@@ -146,7 +146,7 @@ test("with a schema, text and frames fill the same fields, and another unit is r
 });
 
 test("a drafted schema takes the lines that it was drafted from", () => {
-  const line = "湿度: 40 %, Température: 21.5 °C, t: 1, T: 2, 2nd: 3";
+  const line = "湿度: 40 %, Température: 21.5 °C, t: 1, T: 2, u8: 3";
   const draft = new SchemaDraft();
   draft.add(valuesIn(line), line);
   const { values } = heard(
@@ -154,7 +154,7 @@ test("a drafted schema takes the lines that it was drafted from", () => {
     { values: true },
     loadLayout(draft.finish().text, "draft"),
   );
-  expect(values[0]).toEqual({ u6e7fu5ea6: 40, Temperature: 21.5, t: 1, T: 2, value_2nd: 3 });
+  expect(values[0]).toEqual({ u6e7fu5ea6: 40, Temperature: 21.5, t: 1, T: 2, value_u8: 3 });
 });
 
 test("a long row that is nearly bytes does not hang the reader", () => {
