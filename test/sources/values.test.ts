@@ -76,6 +76,7 @@ test.each([
   "T: - 5 C",
   "Pressure: 101,325 Pa",
   "Error code: 2",
+  "range: 65535 TIMEOUT",
   "Sending 5 of 10",
   "RX: 12 34 56 78",
   "Sending packet 5",

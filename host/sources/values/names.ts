@@ -15,6 +15,8 @@ const UNIT_AFTER_NAME = /^(.+) ([*°º][CF]|%)$/;
 const UNIT = /^[\p{L}°%‰*'][\p{L}°%/*·²³.]*(?:[ms^][23])?(?: [\p{L}°%]{1,10})?$/u;
 /** What follows the first digits of `12ab`, `0xff` or `0b` */
 const REST_OF_HEX = /^x?[a-f]+\b(?!\/)/i;
+/** `65535 TIMEOUT`, `85 ERROR` */
+const STATUS_WORD = /^[A-Z]{5,}$/;
 /** `Accel X`, `Y`, `Angle pitch` */
 const AXIS = /^(.*?) ?\b([xyzw]|roll|pitch|yaw)$/i;
 /** `Hello, world` */
@@ -26,7 +28,7 @@ const NUMBERED_HEADING = /^\W*((?:sensor|channel|device|node|probe) ?#?\d{1,3})\
 
 export function isUnit(text: string): boolean {
   const isHex = REST_OF_HEX.test(text) && !/^(?:[CFA]|dB)\b/.test(text);
-  return text.length <= LONGEST_UNIT && UNIT.test(text) && !isHex;
+  return text.length <= LONGEST_UNIT && UNIT.test(text) && !isHex && !STATUS_WORD.test(text);
 }
 
 /** `temp (°C)` → temp, °C. Undefined if it is no name. */
