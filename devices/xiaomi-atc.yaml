@@ -31,3 +31,19 @@ messages:
   encrypted:
     fields:
       ciphertext: { type: bytes, length: 11 }
+  atc_encrypted:
+    fields:
+      ciphertext: { type: bytes, length: 8 }
+  pvvx_decrypted:
+    fields:
+      temperature: { type: i16, step: 0.01, unit: °C }
+      humidity: { type: u16, step: 0.01, unit: "%" }
+      battery: { type: u8, unit: "%" }
+      reed_switch: bool
+      _triggers: u7
+  atc_decrypted:
+    fields:
+      temperature: { type: u8, step: 0.5, offset: -40, unit: °C }
+      humidity: { type: u8, step: 0.5, unit: "%" }
+      battery: { type: u7, unit: "%" }
+      _trigger: u1

@@ -23,8 +23,7 @@ const advertisement = ({ hex, address, service }) => ({
   advertised: { tag: "service", id: Number(service) },
 });
 
-async function decoded(packets, senders, devices = []) {
-  const load = new ModelLoader(() => {});
+async function decoded(packets, senders, devices = [], load = new ModelLoader(() => {})) {
   const chooser = new ModelChooser({
     named: await Promise.all(devices.map((name) => load.device(name))),
     auto: [],
@@ -48,6 +47,23 @@ testWith("shared")("each published packet decrypts, and a flipped bit fails", ()
     expect(hexOf(open(bytes).bytes).slice(-vector.plain.length), vector.hex).toBe(vector.plain);
     bytes[bytes.length - 5] ^= 1;
     expect(open(bytes), vector.hex).toBeUndefined();
+  }
+});
+
+testWith("shared")("each published Bluetooth packet gives its values, with its key", async () => {
+  const vectors = JSON.parse(readFileSync(join(SHARED, "vectors", "encrypted.json"), "utf8"));
+  const devices = { bthome: "bthome", mibeacon: "mibeacon", pvvx: "xiaomi-atc" };
+  const load = new ModelLoader(() => {});
+  for (const vector of vectors.filter(({ kind }) => kind !== "lorawan")) {
+    const file = join(scratch({ "s.yaml": `${vector.address}: { key: "${vector.key}" }` }), "s.yaml");
+    const senders = await readSenders(file, load);
+    const { readings } = await decoded([advertisement(vector)], senders, [devices[vector.kind]], load);
+    expect(readings, vector.hex).toHaveLength(1);
+    for (const name of ["temperature", "humidity", "battery", "illuminance"]) {
+      // Its publisher cuts the LYWSD03MMC's humidity to a whole number. The packet holds 467 tenths.
+      const published = vector.plain === "061002d301" && name === "humidity" ? 46.7 : vector.values[name];
+      expect(readings[0].values[name], `${name} of ${vector.hex}`).toBe(published);
+    }
   }
 });
 
