@@ -136,3 +136,14 @@ test("a binary capture gets no note on code pages", () => {
   const found = decodeAll(Buffer.from("aaf1aaf2aa03", "hex"), { layout: raw });
   expect([found.hex, found.notes]).toEqual([["aaf1", "aaf2", "aa03"], []]);
 });
+
+test("a packet whose arrow is cut off is not taken for a received one", () => {
+  const text = logOf((bytes) => `HEX:a5 01 52\n→ x\nHEX:${bytes}\n← R`);
+  expect(decodeAll(text, { layout }).hex).toEqual(SENT);
+});
+
+test("a pcap of Ethernet is told how to export its payloads", () => {
+  const header = "d4c3b2a1020004000000000000000000ffff000001000000";
+  const file = Buffer.from(`${header}01000000000000000400000004000000deadbeef`, "hex");
+  expect(decodeAll(file).faults).toEqual([expect.stringContaining("tshark")]);
+});

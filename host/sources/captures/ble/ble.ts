@@ -1,4 +1,4 @@
-import { plural } from "../../../base/errors.ts";
+import { failedError, plural } from "../../../base/errors.ts";
 import { LINK_TYPES, taggedData } from "../../../links/ble/advertising.ts";
 import { chooseFlag, ESPRUINO, flagFor, MOST_NAMED } from "../../../links/ble/choice.ts";
 import { factsOf } from "../facts.ts";
@@ -26,9 +26,11 @@ export const bleAdvertising: CaptureKind = {
     const wanted = chooseFlag(capture, () => flagsIn(capture)) ?? (options.address ? undefined : ESPRUINO);
     const otherLinks = new Set<number>();
     let passedOver = 0;
+    let hasBluetooth = false;
     const reader = readSniffed(capture, ({ linkType, bytes, time, number }) => {
       const where = (): string => `${file} packet ${number}:`;
       const advertisements = LINK_TYPES.get(linkType)?.(bytes);
+      hasBluetooth ||= !!advertisements;
       if (!advertisements && otherLinks.size < MOST_NAMED) otherLinks.add(linkType);
       for (const { address, rssi, data, isDamaged } of advertisements ?? []) {
         for (const tagged of taggedData(data)) {
@@ -51,6 +53,11 @@ export const bleAdvertising: CaptureKind = {
       push: reader.push,
       end() {
         reader.end();
+        if (otherLinks.size && !hasBluetooth)
+          throw failedError(
+            `found no packets in ${file}: link type ${[...otherLinks].join(", ")} is not Bluetooth LE`,
+            `For UDP or TCP, export it with tshark -r FILE -T json, and decode that.`,
+          );
         if (otherLinks.size)
           events.note(
             `${file}: link type ${[...otherLinks].join(", ")} is not Bluetooth LE, and was passed over`,

@@ -86,14 +86,16 @@ export class FormatReader implements LineReader {
   private wrapped: Matched | undefined;
   private lastOwn = 0;
   /** True in an entry whose packets were sent, or are printed in another entry too. */
-  isMuted = false;
+  isMuted: boolean;
   /** True once the entry has had a packet, though a pause may have let that go. */
   private hasPacket = false;
 
   constructor(
     private readonly format: Format,
     private readonly events: FormatEvents,
-  ) {}
+  ) {
+    this.isMuted = format.name === GIVEN && format.mutes.length > 0 && format.starts.length > 0;
+  }
 
   line(line: Line): void {
     const { format, wrapped } = this;

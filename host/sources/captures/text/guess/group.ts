@@ -181,7 +181,7 @@ export class Group implements Candidate {
   }
 
   /** Fits the patterns to a line, and says what it is: a packet, a damaged one, a word that would fit, or other text. */
-  private learn(line: Line): "packet" | Found | "word" | undefined {
+  private learn(line: Line): "packet" | Found | "word" | "other" | undefined {
     const { capture, claimed } = this.sample;
     const find = line.isComment || claimed.has(line.number) ? undefined : this.findOn(line);
     const bytes = find && this.include({ line, find });
@@ -191,9 +191,8 @@ export class Group implements Candidate {
     const read = pattern?.bytesIn(pattern.match(line)!);
     if (read !== undefined && !capture.options.size)
       this.draft.exclude(line, this.kept, read instanceof Uint8Array && capture.fit(read) !== "short");
-    return find && !this.rulers.has(find.words.join()) && this.decodes(this.speller.read(find))
-      ? "word"
-      : undefined;
+    if (find && this.rulers.has(find.words.join())) return "other";
+    return find && this.decodes(this.speller.read(find)) ? "word" : undefined;
   }
 
   private include({ line, find }: Example): Found["bytes"] | undefined {

@@ -19,13 +19,15 @@ function split<Member extends Example>(
   lines: readonly Line[],
   all: readonly Member[],
   nameOn: (line: Line) => string | undefined,
+  start = 0,
 ): Way<Member>[] {
   const marks: Line[] = [];
-  let from = 0;
+  let from = start;
   for (const { line } of all) {
     const place = lines.indexOf(line, from);
     const mark = lines.slice(Math.max(from, place - MOST_LINES_UP), place).findLast(nameOn);
-    if (!mark) return [];
+    // A log may be cut between its first packet and the line that announced it.
+    if (!mark) return from || all.length < 3 ? [] : split(lines, all.slice(1), nameOn, place + 1);
     marks.push(mark);
     from = place + 1;
   }
@@ -33,8 +35,8 @@ function split<Member extends Example>(
   if (new Set(names).size !== 2) return [];
   return [...new Set(names as string[])].map((name) => {
     const own = marks.filter((_, i) => names[i] === name);
-    const start = own.every(({ stamped }) => stamped.rest.startsWith(name)) ? "" : "{*}";
-    const patterns = ARROW.test(name) ? [`${start}${name}{*}`] : patternsOn(own);
+    const before = own.every(({ stamped }) => stamped.rest.startsWith(name)) ? "" : "{*}";
+    const patterns = ARROW.test(name) ? [`${before}${name}{*}`] : patternsOn(own);
     return { name, members: all.filter((_, i) => names[i] === name), patterns };
   });
 }
