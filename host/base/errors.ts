@@ -5,7 +5,7 @@ export type ErrorKind =
   "schema" | "usage" | "value" | "short" | "no message" | "out of range" | "damaged" | "failed";
 
 /** Names the few errors that some code acts on, or that the command line has better advice for. */
-export type ErrorReason = "busy" | "unusable" | "port needed" | "message needed";
+export type ErrorReason = "busy" | "unusable" | "port needed" | "message needed" | "no sync word";
 
 /** Its message is its problem, and on a second line its advice. */
 export class MotepackError extends Error {

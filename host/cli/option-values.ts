@@ -25,6 +25,12 @@ export function hexBytes(text: string): string {
   throw new InvalidArgumentError("It must be whole bytes in hex, such as ff or a55a.");
 }
 
+export function hexDigits(text: string): string {
+  const digits = text.replace(/\b0x|[\s:,]/gi, "").toLowerCase();
+  if (/^[\da-f]+$/.test(digits)) return digits;
+  throw new InvalidArgumentError("It must be hex, such as 2dd4. Each digit is four bits.");
+}
+
 /** Two Modbus answers of one size cannot be told apart, so requests in turn could give a field another's number. */
 export function onlyRequest(text: string, earlier: string | undefined): string {
   if (earlier === undefined) return hexBytes(text);

@@ -63,6 +63,7 @@ export function summaryOf({ counts, senders, settings, countsLosses, passedOver 
     settings.raw ? plural(packets, "packet") : plural(readings, "reading"),
     `${damaged} damaged`,
     failed && `${plural(failed, "packet")} refused`,
+    counts.withoutSync && `${plural(counts.withoutSync, "packet")} without the sync word`,
     withUnknownTags && `${withUnknownTags} with an unknown tag`,
     older && `${older} of an older layout`,
     foreign && `${plural(foreign, "frame")} of another layout`,

@@ -17,6 +17,7 @@ import { timeOfValue } from "./clock.ts";
 import { compileMessage, type CompiledMessage } from "./compile.ts";
 import { couldBe, matchMessage } from "./match.ts";
 import { Doubts, olderMatch } from "./older-layouts.ts";
+import { bytesToDecode } from "./partial-byte.ts";
 import { PayloadReader } from "./read.ts";
 import type { Meta, Packet, Reading, Values, Warning } from "./reading.ts";
 import { earlier } from "../base/time.ts";
@@ -40,7 +41,8 @@ export class Decoder {
 
   /** A packet's readings, with what its source knows of it. */
   decodePacket(packet: Packet): Reading[] {
-    const { bytes, port, fingerprint, time } = packet;
+    const { port, fingerprint, time } = packet;
+    const bytes = bytesToDecode(this.layout, packet);
     const meta = packet.meta && withoutLayout(packet.meta);
     const readings = this.decode(bytes, port, fingerprint ? this.byFingerprint.get(fingerprint) : undefined);
     for (const reading of readings) {

@@ -70,6 +70,8 @@ export interface Mark {
   offset: number;
   bits: number;
   code?: bigint;
+  /** Absent for a size, and where the bits were refused. */
+  field?: Leaf;
   /** Absent where the bits are not reported, or were refused. */
   value?: Value;
   unit?: string;
@@ -249,6 +251,7 @@ export class PayloadReader {
     if (field.kind === "items") return this.items(field, path, into.values);
     if (field.kind === "computed") return this.computed(field, path);
     const [mark, value] = this.leaf(field, path);
+    mark.field = field;
     if (field.reported) Object.assign(mark, { value, unit: field.unit });
     return value;
   }

@@ -36,6 +36,8 @@ export interface Advertised {
 /** A payload as it was received. */
 export interface Packet {
   bytes: Uint8Array;
+  /** Where a packet does not fill its last byte: a mask of the bits that never came, which are zeros. */
+  missingBits?: number;
   /** From a serial frame: names the message. */
   fingerprint?: number;
   /** True if a gateway saw no other frame with that fingerprint: unless a schema has it, the frame is damaged. */

@@ -6,6 +6,7 @@ import { unpaddedLength } from "../codec/bits.ts";
 import { Decoder } from "../codec/decode.ts";
 import { couldBe, matchMessage } from "../codec/match.ts";
 import { olderMatch } from "../codec/older-layouts.ts";
+import { bytesToDecode } from "../codec/partial-byte.ts";
 import { PayloadReader, type Mark } from "../codec/read.ts";
 import type { Packet, Value } from "../codec/reading.ts";
 import type { Output } from "../io/output.ts";
@@ -100,10 +101,20 @@ function titleOf({ name, isOlder, fingerprint }: Message): string {
   return isOlder ? `${name} (older layout ${formatFingerprint(fingerprint)})` : name;
 }
 
+/** Of a packet that is some bits short, only the whole bytes are shown. */
+function receivedBytes({ layout }: Decoder, packet: Packet): Uint8Array {
+  try {
+    return bytesToDecode(layout, packet);
+  } catch (error) {
+    if (error instanceof MotepackError) return packet.bytes.subarray(0, -1);
+    throw error;
+  }
+}
+
 /** A packet's bytes and bits, with each field marked under them. */
 function explainPacket(decoder: Decoder, packet: Packet): string {
-  const { bytes } = packet;
-  const found = trace(decoder, packet);
+  const bytes = receivedBytes(decoder, packet);
+  const found = trace(decoder, { ...packet, bytes, missingBits: 0 });
   let letters = 0;
   // A computed value has no bits to mark.
   const marks = found.marks.map((mark) => ({

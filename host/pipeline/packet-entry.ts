@@ -6,6 +6,7 @@ import { formatFingerprint } from "../schema/fingerprint.ts";
 export function entryOfPacket({
   time,
   bytes,
+  missingBits,
   fingerprint,
   isLone,
   port,
@@ -16,7 +17,9 @@ export function entryOfPacket({
 }: Packet): object {
   return {
     time,
-    packet: toHex(bytes),
+    // A reader that knows nothing of `partial` must not take its missing bits for zeros.
+    packet: toHex(missingBits ? bytes.subarray(0, -1) : bytes),
+    partial: missingBits ? toHex(Uint8Array.of(bytes.at(-1)!, missingBits)) : undefined,
     fingerprint: fingerprint ? formatFingerprint(fingerprint) : undefined,
     lone: isLone || undefined,
     fport: port,

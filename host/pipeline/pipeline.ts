@@ -68,6 +68,7 @@ export class Pipeline {
     failed: 0,
     damaged: 0,
     foreign: 0,
+    withoutSync: 0,
     doubles: 0,
     missed: 0,
     unknownGaps: 0,
@@ -156,6 +157,7 @@ export class Pipeline {
       decoded = this.decode(packet, session);
     } catch (error) {
       if (!(error instanceof MotepackError)) throw error;
+      if (error.reason === "no sync word") return void counts.withoutSync++;
       counts[error.kind === "damaged" ? "damaged" : "failed"]++;
       return this.notify({ code: "refused", where: packet.where?.(), facts: { error } });
     }

@@ -7,6 +7,7 @@ import {
   expiry,
   hexBytes,
   serialMode,
+  hexDigits,
   wholeNumber,
 } from "../option-values.ts";
 import { DEFAULT_SCHEMA, SIMULATOR } from "../options.ts";
@@ -152,6 +153,15 @@ function packetOptions(): Option[] {
     new RepeatableOption(
       "--line <pattern>",
       "Take packets from the lines of text that match this pattern, such as `'OK {device} {decimal} ({rssi})'`. Repeat the option for lines of several forms, or for a line that gives a fact such as `{rssi}`.",
+    ),
+    option(
+      "--sync <hex>",
+      "Start the payload after these bits, such as `2dd4`, wherever they lie in a packet. A packet without them is passed over and counted.",
+      hexDigits,
+    ),
+    option(
+      "--manchester",
+      "Read `01` as 1 and `10` as 0, up to the first pair that is neither. Add `--xor ff` for the other convention.",
     ),
     option("--reflect", "Reverse the bits of each byte, for a sender that starts with the lowest bit."),
     option(

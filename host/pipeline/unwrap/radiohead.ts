@@ -1,5 +1,5 @@
 import { MotepackError } from "../../base/errors.ts";
-import type { Step } from "./step.ts";
+import { wholeBytes, type Step } from "./step.ts";
 
 const HEADER_BYTES = 4;
 
@@ -8,7 +8,7 @@ export const radiohead: Step<boolean> = {
   settingIn: Boolean,
   headerBytes: () => HEADER_BYTES,
   with: () => (packet) => {
-    if (packet.bytes.length < HEADER_BYTES) {
+    if (wholeBytes(packet) < HEADER_BYTES) {
       const problem = "the packet is too short for a RadioHead header";
       throw new MotepackError("short", problem, "Leave --radiohead out if it has none.");
     }

@@ -9,3 +9,7 @@ export interface Step<Setting> {
   /** How many bytes it takes off the start, where that is fixed. */
   headerBytes?(setting: Setting): number;
 }
+
+export function wholeBytes({ bytes, missingBits }: Packet): number {
+  return bytes.length - (missingBits ? 1 : 0);
+}

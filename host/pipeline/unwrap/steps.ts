@@ -1,13 +1,15 @@
 import { MotepackError } from "../../base/errors.ts";
 import type { Packet } from "../../codec/reading.ts";
+import { manchester } from "./manchester.ts";
 import { radiohead } from "./radiohead.ts";
 import { reflect } from "./reflect.ts";
 import { skip } from "./skip.ts";
 import type { Step } from "./step.ts";
+import { sync } from "./sync.ts";
 import { xor } from "./xor.ts";
 
 /** In the order in which they are taken. Each key is the name of its flag, and of its setting in a recording. */
-const STEPS = { reflect, skip, xor, radiohead };
+const STEPS = { sync, manchester, reflect, skip, xor, radiohead };
 
 /** The setting of each step that is wanted. */
 export type Wrapping = {

@@ -6,9 +6,10 @@ export const xor: Step<string> = {
   settingIn: (value) => (typeof value === "string" && fromHex(value) ? value : undefined),
   with(hex) {
     const key = fromHex(hex)!;
-    return (packet) => ({
-      ...packet,
-      bytes: Uint8Array.from(packet.bytes, (byte, i) => byte ^ key[i % key.length]!),
-    });
+    return (packet) => {
+      const bytes = Uint8Array.from(packet.bytes, (byte, i) => byte ^ key[i % key.length]!);
+      if (packet.missingBits) bytes[bytes.length - 1]! &= ~packet.missingBits;
+      return { ...packet, bytes };
+    };
   },
 };

@@ -1,4 +1,4 @@
-import { MotepackError, plural } from "../../base/errors.ts";
+import { MotepackError, plural, usageError } from "../../base/errors.ts";
 import { toHex } from "../../base/hex.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { unpaddedLength } from "../../codec/bits.ts";
@@ -142,6 +142,7 @@ export const backToBack: CaptureKind = {
   recognises(capture) {
     const { head, options } = capture;
     if (OTHER_FILES.test(toHex(head.bytes.subarray(0, 4)))) return false;
+    if (options.sync || options.manchester) return true;
     const tally = { fitting: 0, others: 0 };
     const packet = ({ bytes }: { bytes: Uint8Array }): void => {
       if (fits(capture, bytes)) tally.fitting++;
@@ -154,6 +155,11 @@ export const backToBack: CaptureKind = {
   },
   open(capture) {
     const { file, options, events } = capture;
+    if ((options.sync || options.manchester) && !options.size)
+      throw usageError(
+        `${file} is binary, and with --sync or --manchester nothing shows where its packets end`,
+        "Give their size with --size, or save each packet as a line of hex or of bits.",
+      );
     const padded = options.size ? undefined : paddedSize(capture);
     if (padded)
       events.note(

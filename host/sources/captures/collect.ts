@@ -1,4 +1,4 @@
-import { failedError } from "../../base/errors.ts";
+import { failedError, MotepackError, plural } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { unwrapper, wrappingIn } from "../../pipeline/unwrap/steps.ts";
 import { ANY_BYTES } from "../../decoders/chooser.ts";
@@ -15,6 +15,7 @@ export async function collectPackets(
   tell: (text: string) => void,
 ): Promise<{ packets: Uint8Array[]; hasFailed: boolean }> {
   const found = { packets: [] as Uint8Array[], hasFailed: false };
+  let withoutSync = 0;
   const enough = new AbortController();
   const open: OpenSession = ({ wrapping }) => ({
     packet(packet) {
@@ -23,8 +24,13 @@ export async function collectPackets(
         tell(`only the first ${LIMITS.inspectedPackets} packets are inspected`);
         return enough.abort();
       }
-      const { bytes } = unwrapper(wrappingIn(options, wrapping))(packet);
-      found.packets.push(Uint8Array.from(bytes.subarray(0, LIMITS.payloadBytes)));
+      try {
+        const { bytes } = unwrapper(wrappingIn(options, wrapping))(packet);
+        if (bytes.length) found.packets.push(Uint8Array.from(bytes.subarray(0, LIMITS.payloadBytes)));
+      } catch (error) {
+        if (!(error instanceof MotepackError) || error.reason !== "no sync word") throw error;
+        withoutSync++;
+      }
     },
     damaged(problem) {
       tell(problem);
@@ -42,6 +48,12 @@ export async function collectPackets(
   const receiver = { open, flush: async () => undefined, signal: enough.signal };
   const layout = loadLayout(ANY_BYTES, "");
   for (const input of inputs) await readCapture(await input(), { usual: () => layout }, options, receiver);
+  if (withoutSync && !found.packets.length)
+    throw failedError(
+      "no packet has the sync word",
+      "Leave --sync out to see their bits. They may be inverted.",
+    );
+  if (withoutSync) tell(`${plural(withoutSync, "packet")} without the sync word`);
   if (!found.packets.length)
     throw failedError("found no packets", "Give hex with --hex, or name the kind of file with --input.");
   return found;

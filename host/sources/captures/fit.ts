@@ -1,6 +1,7 @@
 import { MotepackError } from "../../base/errors.ts";
 import { Decoder } from "../../codec/decode.ts";
-import { payloadFinder, type Wrapping } from "../../pipeline/unwrap/steps.ts";
+import { bytesToDecode } from "../../codec/partial-byte.ts";
+import { unwrapper, type Wrapping } from "../../pipeline/unwrap/steps.ts";
 import type { SourceEvents } from "../../pipeline/events.ts";
 import { allMessages, NO_MESSAGES, type Layout } from "../../schema/layout.ts";
 import { signatureIn } from "../../schema/signatures.ts";
@@ -19,10 +20,10 @@ export function fitFor(layout: Layout, options: Wrapping & { fport?: number }): 
     return (packet) => BEST_FIRST[Math.min(...fits.map((fit) => BEST_FIRST.indexOf(fit(packet))))]!;
   }
   const decoder = new Decoder(layout);
-  const payloadIn = payloadFinder(options);
+  const unwrap = unwrapper(options);
   return (packet) => {
-    const bytes = payloadIn(packet);
     try {
+      const bytes = bytesToDecode(layout, unwrap({ bytes: packet, port: options.fport }));
       if (decoder.decode(bytes, options.fport).at(-1)!.extra) return "extra";
       return decoder.consumed < bytes.length ? "padded" : "exact";
     } catch (error) {

@@ -61,6 +61,7 @@ function advertisedIn(value: unknown): Advertised | undefined {
 export function packetOfEntry({
   time,
   packet,
+  partial,
   fingerprint,
   lone,
   fport,
@@ -69,11 +70,14 @@ export function packetOfEntry({
   aliases,
   lorawan,
 }: Record<string, unknown>): Packet | undefined {
-  const bytes = typeof packet === "string" && fromHex(packet);
+  const [, last = "", missing = "0"] =
+    (typeof partial === "string" && /^(\w\w)([\da-f]{2})$/.exec(partial)) || [];
+  const bytes = typeof packet === "string" && fromHex(packet + last);
   if (!bytes) return undefined;
   const facts = factsOf(time, isMapping(meta) ? meta : {});
   return openIfRelayed({
     bytes,
+    missingBits: parseInt(missing, 16) || undefined,
     time: facts.time,
     meta: isMapping(meta) ? facts.meta : undefined,
     port: typeof fport === "number" ? fport : undefined,
