@@ -1,29 +1,13 @@
-import { existsSync } from "node:fs";
 import { usageError } from "../base/errors.ts";
 import { readDevice, schemaOf, type Device } from "../io/devices.ts";
 import { readSchema, type SchemaFile } from "../io/schema-file.ts";
 import type { Filters } from "../links/ble/choice.ts";
 import { ADVERTISING } from "../links/ble/port-name.ts";
-import { kindOf } from "../monitor/ports.ts";
-import { wantsValues } from "../sources/values/reader.ts";
 import { DEFAULT_SCHEMA, type MonitorOptions, type SchemaOption } from "./options.ts";
 
 /** That of `--device`, or of `--schema`, or else the usual file. */
 export function chosenSchema({ device, schema }: SchemaOption, tell?: (text: string) => void): SchemaFile {
   return device === undefined ? readSchema(schema ?? DEFAULT_SCHEMA, tell) : schemaOf(readDevice(device));
-}
-
-/** None if there is none here and none is needed: a gateway only passes packets on, and a board may print its values. */
-export function schemaToWatch(
-  options: MonitorOptions,
-  tell?: (text: string) => void,
-): SchemaFile | undefined {
-  const { raw, line, port = [], schema, device, chooser } = options;
-  if (chooser?.all.length) return { file: "", text: "", layout: chooser.layout };
-  const mayPrintValues = port.every((name) => kindOf(name).isLine) && (!line || wantsValues({ line }));
-  const isNeedless =
-    (raw || mayPrintValues) && (schema ?? device) === undefined && !existsSync(DEFAULT_SCHEMA);
-  return isNeedless ? undefined : chosenSchema(options, tell);
 }
 
 /** A company or a service that the user names replaces both of the device's. */

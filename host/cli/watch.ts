@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { usageError, type MotepackError } from "../base/errors.ts";
 import { fromHex } from "../base/hex.ts";
 import type { Output } from "../io/output.ts";
@@ -6,8 +7,10 @@ import { CommandDesk } from "../monitor/commands.ts";
 import { monitor } from "../monitor/monitor.ts";
 import { kindOf, nameOf } from "../monitor/ports.ts";
 import type { MonitorSettings, Port } from "../monitor/settings.ts";
+import { wantsValues } from "../sources/values/reader.ts";
 import { boardHere, linesOf } from "./board-line.ts";
-import { POLL_SECONDS, type MonitorOptions } from "./options.ts";
+import { chosenSchema } from "./chosen-schema.ts";
+import { DEFAULT_SCHEMA, POLL_SECONDS, type MonitorOptions } from "./options.ts";
 import { receive } from "./receive.ts";
 
 export function needsLine(flag: string, what: string): MotepackError {
@@ -15,6 +18,19 @@ export function needsLine(flag: string, what: string): MotepackError {
     `${flag} needs a port that it can write to`,
     `Give --port a serial port, tcp://host:port or ble:NAME. A ${what} cannot go to a broker, to UDP or to advertisements.`,
   );
+}
+
+/** None if there is none here and none is needed: a gateway only passes packets on, and a board may print its values. */
+export function schemaToWatch(
+  options: MonitorOptions,
+  tell?: (text: string) => void,
+): SchemaFile | undefined {
+  const { raw, line, port = [], schema, device, chooser } = options;
+  if (chooser?.all.length) return { file: "", text: "", layout: chooser.layout };
+  const mayPrintValues = port.every((name) => kindOf(name).isLine) && (!line || wantsValues({ line }));
+  const isNeedless =
+    (raw || mayPrintValues) && (schema ?? device) === undefined && !existsSync(DEFAULT_SCHEMA);
+  return isNeedless ? undefined : chosenSchema(options, tell);
 }
 
 /** Shows live readings from some ports until it is stopped. Gives the exit code. */

@@ -1,4 +1,4 @@
-import { createDecipheriv } from "node:crypto";
+import { crypto } from "./crypto.ts";
 import { fromHex } from "../base/hex.ts";
 import type { Packet } from "../codec/reading.ts";
 
@@ -26,7 +26,7 @@ function openCcm(
   header?: Uint8Array,
 ): Buffer | undefined {
   try {
-    const decipher = createDecipheriv("aes-128-ccm", key, Buffer.concat(nonce), {
+    const decipher = crypto().createDecipheriv("aes-128-ccm", key, Buffer.concat(nonce), {
       authTagLength: CHECK_BYTES,
     });
     decipher.setAuthTag(check);

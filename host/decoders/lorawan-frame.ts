@@ -1,4 +1,4 @@
-import { createCipheriv, timingSafeEqual } from "node:crypto";
+import { crypto } from "./crypto.ts";
 
 // LoRaWAN 1.0.x, section 4: MHDR, DevAddr, FCtrl, FCnt, FOpts, FPort, FRMPayload, MIC.
 
@@ -41,7 +41,7 @@ export function uplinkIn(bytes: Uint8Array): Uplink | undefined {
 
 /** The last block of AES in CBC mode. */
 function lastBlock(key: Uint8Array, blocks: Uint8Array): Buffer {
-  return createCipheriv("aes-128-cbc", key, Buffer.alloc(BLOCK)).update(blocks).subarray(-BLOCK);
+  return crypto().createCipheriv("aes-128-cbc", key, Buffer.alloc(BLOCK)).update(blocks).subarray(-BLOCK);
 }
 
 /** Times x, in RFC 4493's field. */
@@ -83,13 +83,13 @@ export function decryptUplink(
   const signed = frame.subarray(0, -MIC_BYTES);
   const holds = (counter: number): boolean => {
     const mic = cmac(nwkskey, Buffer.concat([blockFor(0x49, frame, counter, signed.length), signed]));
-    return timingSafeEqual(mic.subarray(0, MIC_BYTES), frame.subarray(-MIC_BYTES));
+    return crypto().timingSafeEqual(mic.subarray(0, MIC_BYTES), frame.subarray(-MIC_BYTES));
   };
   const turn = last >>> 16;
   const turns = new Set([turn, (turn + 1) & 0xffff, Math.max(0, turn - 1), ...Array(FIRST_TURNS).keys()]);
   const counter = [...turns].map((high) => 0x10000 * high + uplink.counter).find(holds);
   if (counter === undefined) return undefined;
   // The blocks A differ only in their last byte, which counts from 1.
-  const decipher = createCipheriv("aes-128-ctr", appskey, blockFor(0x01, frame, counter, 1));
+  const decipher = crypto().createCipheriv("aes-128-ctr", appskey, blockFor(0x01, frame, counter, 1));
   return { bytes: decipher.update(signed.subarray(uplink.payloadStart)), counter };
 }

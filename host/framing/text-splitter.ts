@@ -25,7 +25,12 @@ export class TextSplitter implements Splitter {
   push(chunk: Uint8Array): void {
     const { line } = this;
     for (let i = 0; i < chunk.length; i++) {
-      const byte = chunk[i]!;
+      let byte = chunk[i]!;
+      // Nearly all bytes need only be copied.
+      let { length } = this;
+      const end = Math.min(chunk.length - 1, i + line.length - 1 - length);
+      for (; i < end && byte > XOFF && byte !== TILDE; byte = chunk[++i]!) line[length++] = byte;
+      this.length = length;
       if (byte === NEWLINE) this.finishLine(false);
       else if (byte !== XON && byte !== XOFF) {
         if (byte === TILDE) this.tilde = this.length;

@@ -87,6 +87,7 @@ export class Pipeline {
   private readonly timeline: Timeline;
   private readonly printed = new PrintedLayout();
   private readonly merged = new MergedLayout();
+  private lastDecoder?: Decoder;
   private sessions = 0;
   private lastHeard = 0;
 
@@ -140,7 +141,8 @@ export class Pipeline {
   }
 
   private decoderFor(layout: Layout): Decoder {
-    let decoder = this.decoders.get(layout);
+    if (this.lastDecoder?.layout === layout) return this.lastDecoder;
+    let decoder = (this.lastDecoder = this.decoders.get(layout));
     if (decoder) return decoder;
     this.decoders.set(layout, (decoder = new Decoder(layout)));
     this.countsLosses ||= !this.settings.isPartial && allMessages(layout).some(({ counter }) => counter);
@@ -303,7 +305,7 @@ export class Pipeline {
     const id = idOf(first, message, settings.unique && packet.fingerprint === 0);
     const sender = senders.find(id, typeof topic === "string" ? topic : undefined);
     const arrival = timeline.follow(packet.time);
-    const heard = packet.time ? arrival : timeline.before(readings.at(-1)!.time, NaN);
+    const heard = packet.time ? arrival : timeline.before(readings[readings.length - 1]!.time, NaN);
     let lost = 0;
     const count = message.counter && first.values[message.counter.name];
     if (typeof count === "number" && !settings.isPartial)

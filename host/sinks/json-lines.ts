@@ -11,7 +11,6 @@ interface Member {
   /** The text before its value, to copy four bytes at a time. */
   words: Int32Array;
   length: number;
-  name: string;
   /** -1 unless a few decimals spell each of its values. */
   decimals: number;
   power: number;
@@ -23,12 +22,12 @@ const LONGEST_NUMBER = 24;
 const [ZERO, POINT, MINUS, BRACE, NEWLINE] = [48, 46, 45, 125, 10];
 
 /** Empty unless every reading has the same keys, and none has warnings. */
-function membersOf(message: Message): Member[] {
+function membersOf(message: Message, names: string[]): Member[] {
   if (message.fields.some((field) => field.condition || isFlat(field) || field.kind === "computed"))
     return [];
-  if (hasItems(message)) return [];
-  return message.fields
-    .filter((field) => field.reported)
+  if (hasItems(message) || message.model) return [];
+  return names
+    .map((name) => message.fields.find((field) => field.name === name)!)
     .map((field, i) => {
       const text = `${i ? "," : `{"message":"${message.name}","values":{`}"${field.name}":`;
       const words = new Int32Array(Math.ceil(text.length / 4));
@@ -37,7 +36,6 @@ function membersOf(message: Message): Member[] {
       return {
         words: words.map((_, at) => bytes.readInt32LE(4 * at)),
         length: text.length,
-        name: field.name,
         decimals: decimals <= MOST_DECIMALS ? decimals : -1,
         power: 10 ** decimals,
       };
@@ -79,19 +77,21 @@ export function jsonLinesSink(output: Output): Sink {
 
   return {
     reading(reading, { message, isPrinted }) {
-      if (message !== last) {
+      const { values, time, meta, extra } = reading;
+      if (message !== last && !isPrinted) {
         last = message;
-        members = known.get(message) ?? membersOf(message);
+        members = known.get(message) ?? membersOf(message, Object.keys(values));
         known.set(message, members);
       }
-      const { values, time, meta, extra } = reading;
-      if (!members.length || isPrinted || message.model) {
+      if (!members.length || isPrinted) {
         const { warnings } = reading;
         return output.write(
           `${jsonText({ message: reading.message, values, time, meta, extra, warnings })}\n`,
         );
       }
-      for (const member of members) putMember(member, values[member.name]!);
+      // Within for…in, V8 reads a value by its place, and not by looking up its name.
+      let index = 0;
+      for (const name in values) putMember(members[index++]!, values[name]!);
       if (time || meta || extra) return output.write(`},${jsonText({ time, meta, extra }).slice(1)}\n`);
       output.reserve(3);
       output.block[output.length++] = BRACE;

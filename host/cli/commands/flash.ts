@@ -10,11 +10,10 @@ import { findProject } from "../../toolchain/platformio/project.ts";
 import { findEntry } from "../../toolchain/project.ts";
 import { boardFor, flashFirmware } from "../../toolchain/toolchain.ts";
 import { onePortOf, simulate } from "../board-line.ts";
-import { schemaToWatch } from "../chosen-schema.ts";
 import { keepLocks } from "../keep-lock.ts";
 import { SIMULATOR, type MonitorOptions } from "../options.ts";
 import { checkOutlets } from "../receive.ts";
-import { watch } from "../watch.ts";
+import { schemaToWatch, watch } from "../watch.ts";
 
 /** What the RP2040 core calls the drive, as a port. */
 const RP2040_DRIVE = "UF2_Board";

@@ -4,10 +4,10 @@ import { ADVERTISING } from "../../links/ble/port-name.ts";
 import { kindOf } from "../../monitor/ports.ts";
 import { userPatterns } from "../../sources/captures/text/pattern.ts";
 import { baudOf, portsOf, simulate, withProjectLine } from "../board-line.ts";
-import { schemaToWatch, withDeviceLink } from "../chosen-schema.ts";
+import { withDeviceLink } from "../chosen-schema.ts";
 import { SIMULATOR, type MonitorOptions } from "../options.ts";
 import { withDecoders, type WithDecoderLists } from "../decoders.ts";
-import { needsLine, watch } from "../watch.ts";
+import { needsLine, schemaToWatch, watch } from "../watch.ts";
 
 export async function run(given: WithDecoderLists<MonitorOptions>, output: Output): Promise<number> {
   const chosen = await withDecoders<MonitorOptions>(given, (text) => output.tell(text));

@@ -51,6 +51,7 @@ export class Sender {
   readings = 0;
   /** Which of all readings was its latest. */
   latest = 0;
+  private lastTrack?: Track;
 
   constructor(
     readonly id: string,
@@ -74,7 +75,9 @@ export class Sender {
   /** `lost` packets went missing just before this one, so the silence was no habit. */
   hear(message: Message, layout: Layout, meta: Meta | undefined, time = NaN, lost = 0): Track {
     this.readings++;
-    const track = this.tracks.get(message.name) ?? this.addTrack(message);
+    if (this.lastTrack?.message !== message)
+      this.lastTrack = this.tracks.get(message.name) ?? this.addTrack(message);
+    const track = this.lastTrack;
     if (!Number.isNaN(time)) {
       this.rhythm.hear(time, lost > 1);
       track.rhythm.hear(time, lost > 1);

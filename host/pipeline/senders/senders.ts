@@ -13,6 +13,7 @@ export class Senders {
   forgotten = 0;
   /** By id, one for each site. */
   private readonly byId = new Map<string, Sender[]>();
+  private last?: Sender;
   private size = 0;
   private ofForgotten = sumOf([]);
   private counted = 0;
@@ -29,7 +30,9 @@ export class Senders {
   }
 
   find(id: string, topic: string | undefined): Sender {
-    const sender = this.byId.get(id)?.find((known) => known.topic === topic) ?? this.add(id, topic);
+    let sender = this.last;
+    if (sender?.id !== id || sender.topic !== topic)
+      sender = this.last = this.byId.get(id)?.find((known) => known.topic === topic) ?? this.add(id, topic);
     sender.latest = ++this.hearings;
     return sender;
   }
