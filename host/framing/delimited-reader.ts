@@ -91,7 +91,7 @@ export class DelimitedReader implements LineFrames {
   }
 
   end(): void {
-    this.passOver(this.length, "is cut short by the end of the input");
+    this.passOver(this.length, "a frame is cut short by the end of the input");
     this.abandon();
   }
 
@@ -127,13 +127,13 @@ export class DelimitedReader implements LineFrames {
       const message = decoder.messageOf(decoder.decode(bytes, settings.fport).at(-1)!);
       // Two frames that have lost the delimiter between them would pass for one.
       if (decoder.consumed < bytes.length) {
-        const problem = `has ${plural(bytes.length, "byte")}, and ${message.name} takes ${decoder.consumed}`;
+        const problem = `a frame has ${plural(bytes.length, "byte")}, and ${message.name} takes ${decoder.consumed}`;
         return { ...found, at, problem };
       }
       return { ...found, at, hasCheck: hasCheck(message), isEndless: !!endlessIn(message) };
     } catch (error) {
       if (!(error instanceof MotepackError)) throw error;
-      return { ...found, at, problem: `gives no reading, since ${error.problem}` };
+      return { ...found, at, problem: error.problem.replace(/^the packet/, "a frame") };
     }
   }
 
@@ -169,7 +169,7 @@ export class DelimitedReader implements LineFrames {
   }
 
   /** The first `count` bytes that are held are no frame: they are text, or a frame's remains. */
-  private passOver(count: number, problem = `is damaged, or is not ${this.framing}`): void {
+  private passOver(count: number, problem = `a frame is damaged, or is not ${this.framing}`): void {
     const { row, before } = this;
     const run = this.held.subarray(0, count);
     const isText = isLineOfText(run);
@@ -179,14 +179,14 @@ export class DelimitedReader implements LineFrames {
     const start = before !== "nothing" ? 0 : row.isChecked ? run.indexOf(row.start!) : -1;
     if (start < 0) return;
     const shown = toHex(run.subarray(start, start + SHOWN_BYTES));
-    this.events.damaged(`a frame ${problem}: ${shown}`, this.position + start);
+    this.events.damaged(`${problem}: ${shown}`, this.position + start);
   }
 
   /** The last bytes are kept, since a whole frame may have started among them. */
   private overflow(): void {
     const count = this.length - this.reach;
     if (this.held.every(isPrintable)) this.showText(count);
-    else this.passOver(count, `is over the limit of ${LIMITS.payloadBytes} bytes`);
+    else this.passOver(count, `a frame is over the limit of ${LIMITS.payloadBytes} bytes`);
     this.drop(count);
     this.before = "overflow";
   }

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { ParityStripper } from "../../host/framing/parity.ts";
+import { hintOnParity, ParityStripper } from "../../host/framing/parity.ts";
 import { characterFormat } from "../../host/links/serial-port.ts";
 import { bytesOf } from "../support/vectors.ts";
 
@@ -36,6 +36,11 @@ test("no flipped bit gives another number, wherever the line goes quiet", () => 
       expect(damaged).toEqual([2]);
       for (const line of text.split(/[\r\n]+/)) expect(line).toMatch(/^(t:21|.*\(parity error\))?$/);
     }
+});
+
+test("bytes that all have one parity are told from plain text", () => {
+  expect(hintOnParity(new Set(bytesOf("afd8595a35a044c54dcf2db18d0a")))).toContain("--mode 7E1");
+  expect(hintOnParity(new Set(Buffer.from("/XYZ5 DEMO-1\r\n")))).toBeUndefined();
 });
 
 test.each([

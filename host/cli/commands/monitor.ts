@@ -2,7 +2,7 @@ import { usageError } from "../../base/errors.ts";
 import type { Output } from "../../io/output.ts";
 import { ADVERTISING } from "../../links/ble/port-name.ts";
 import { kindOf } from "../../monitor/ports.ts";
-import { userPatterns } from "../../sources/captures/text/pattern.ts";
+import { userPatterns, valuePatterns } from "../../sources/captures/text/pattern.ts";
 import { baudOf, portsOf, simulate, withProjectLine } from "../board-line.ts";
 import { withDeviceLink } from "../chosen-schema.ts";
 import { SIMULATOR, type MonitorOptions } from "../options.ts";
@@ -13,7 +13,7 @@ export async function run(given: WithDecoderLists<MonitorOptions>, output: Outpu
   const chosen = await withDecoders<MonitorOptions>(given, (text) => output.tell(text));
   const options = await withProjectLine(withDeviceLink(chosen), output);
   // A wrong pattern is refused before a port is opened.
-  if (options.line) userPatterns(options.line);
+  if (options.line && !valuePatterns(options.line)) userPatterns(options.line);
   const filter = (["company", "service", "address"] as const).find((name) => options[name] !== undefined);
   if (filter && !options.port?.includes(ADVERTISING))
     throw usageError(

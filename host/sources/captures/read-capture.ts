@@ -1,5 +1,6 @@
 import { failedError, show, suggest, usageError } from "../../base/errors.ts";
 import { decodeText } from "../../base/text-encoding.ts";
+import { hintOnParity } from "../../framing/parity.ts";
 import { pump, type Head, type Input, type Pace, type Reader } from "../../io/input.ts";
 import { codePageOf, decoding } from "../../io/text-input.ts";
 import type { OpenSession, SourceEvents } from "../../pipeline/events.ts";
@@ -136,6 +137,8 @@ export function readCapture(
     recordings.end();
     recordings.isPiece = false;
     const start = sevenBitHead(head, options.mode);
+    const hint = hintOnParity(new Set(start.bytes));
+    if (hint) receiver.open({ layout: NO_MESSAGES }).note(`${input.name}: ${hint}`);
     const isUnnamed = !schemas.named && schemas.hasUsual === false;
     const values =
       options.values ?? (isUnnamed && holdsValues(input.name, start, options) ? "named" : undefined);

@@ -1,14 +1,12 @@
 import { FRAMINGS } from "../../framing/frame.ts";
 import { FrameReader } from "../../framing/frame-reader.ts";
-import { withParity } from "../../framing/parity.ts";
+import { hintOnParity } from "../../framing/parity.ts";
 import { XOFF, XON } from "../../framing/splitter.ts";
 import { isSealed, type Layout, type SealedFraming } from "../../schema/layout.ts";
 
 const PATIENCE_MS = 2000;
 const TEXT_PATIENCE_MS = 15_000;
 const FEWEST_BYTES = 24;
-/** Fewer different bytes than this could all have the same parity by chance. */
-const FEWEST_VALUES = 12;
 /** At the wrong speed, far more than this share of the bytes is no text. */
 const NOISE_SHARE = 0.15;
 
@@ -16,7 +14,7 @@ const NOISE_SHARE = 0.15;
 export class NoiseWatch {
   private readonly otherFramings: FrameReader[];
   private readonly timers: NodeJS.Timeout[] = [];
-  private readonly seen = { bytes: 0, noise: 0, even: 0 };
+  private readonly seen = { bytes: 0, noise: 0 };
   private readonly values = new Set<number>();
   private isOver = false;
 
@@ -51,10 +49,7 @@ export class NoiseWatch {
     this.seen.noise += chunk.filter(
       (byte) => byte > 126 || (byte < 32 && ![9, 10, 13, 27, XON, XOFF].includes(byte)),
     ).length;
-    for (const byte of chunk) {
-      this.values.add(byte);
-      this.seen.even += Number(withParity(byte, "7E1") === byte);
-    }
+    for (const byte of chunk) this.values.add(byte);
     for (const reader of this.otherFramings) reader.push(chunk);
   }
 
@@ -78,10 +73,8 @@ export class NoiseWatch {
     const advice = this.baud
       ? `Try --baud ${this.baud === 9600 ? 115200 : 9600} in place of ${this.baud}`
       : "Check the speed of any serial bridge";
-    // At the wrong speed, a byte's parity is a matter of chance.
-    const { bytes, even } = this.seen;
-    if ((even === bytes || !even) && this.values.size >= FEWEST_VALUES)
-      return this.conclude(`every byte seems to have a parity bit\n  Try --mode ${even ? "7E1" : "7O1"}.`);
+    const hint = hintOnParity(this.values);
+    if (hint) return this.conclude(hint);
     if (!isSealed(this.layout.serial))
       return this.conclude(
         `bytes arrive, but no whole frame of this schema\n  Check that the schema is for this very model, since a maker's other models send other frames. If it is, the speed may be wrong. ${advice}.`,
