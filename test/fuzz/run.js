@@ -4,6 +4,7 @@ import { createHash, randomInt } from "node:crypto";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import process from "node:process";
+import { pathToFileURL } from "node:url";
 import { buildSync } from "esbuild";
 import { instrument } from "./instrument.js";
 
@@ -61,6 +62,7 @@ const [bundled] = buildSync({
   bundle: true,
   packages: "external",
   platform: "node",
+  define: { "import.meta.url": JSON.stringify(pathToFileURL("dist/cli.js").href) },
   write: false,
 }).outputFiles;
 const { code, branches, words } = instrument(bundled.text);
