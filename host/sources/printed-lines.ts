@@ -3,6 +3,7 @@ import { lines, TOO_LONG } from "../io/text-input.ts";
 import type { SourceEvents } from "../pipeline/events.ts";
 import type { StreamReader } from "../pipeline/line-reader.ts";
 import type { Layout } from "../schema/layout.ts";
+import { missingBitsOf } from "./captures/bit-rows.ts";
 import { fitFor, layoutToTry } from "./captures/fit.ts";
 import type { CaptureOptions } from "./captures/kind.ts";
 import { packetOf } from "./captures/text/found.ts";
@@ -40,6 +41,7 @@ export function printedLines(
       events.packet({
         ...known,
         bytes,
+        missingBits: missingBitsOf(bytes),
         meta,
         port: port ?? known.port,
         time: time?.includes("T") ? time : known.time,

@@ -245,7 +245,7 @@ export const CAPTURES = group(
   ),
   option(
     "-i, --input <kind>",
-    "Say what kind of capture it is: `text`, `hex`, `decimal`, `base64`, `dump`, `csv`, `json`, `frames`, `cobs`, `raw`, `records`, `xbee` or `ble`. By default, the kind is recognised from the start of the file.",
+    "Say what kind of capture it is: `text`, `hex`, `decimal`, `base64`, `bits`, `dump`, `csv`, `json`, `frames`, `cobs`, `raw`, `records`, `xbee` or `ble`. By default, the kind is recognised from the start of the file.",
   ),
   option(
     "--size <n>",

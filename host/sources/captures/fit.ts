@@ -5,6 +5,7 @@ import { unwrapper, type Wrapping } from "../../pipeline/unwrap/steps.ts";
 import type { SourceEvents } from "../../pipeline/events.ts";
 import { allMessages, NO_MESSAGES, type Layout } from "../../schema/layout.ts";
 import { signatureIn } from "../../schema/signatures.ts";
+import { missingBitsOf } from "./bit-rows.ts";
 import type { Fit } from "./kind.ts";
 
 const BEST_FIRST: readonly Fit[] = ["exact", "padded", "extra", "short", "refused"];
@@ -23,7 +24,10 @@ export function fitFor(layout: Layout, options: Wrapping & { fport?: number }): 
   const unwrap = unwrapper(options);
   return (packet) => {
     try {
-      const bytes = bytesToDecode(layout, unwrap({ bytes: packet, port: options.fport }));
+      const bytes = bytesToDecode(
+        layout,
+        unwrap({ bytes: packet, missingBits: missingBitsOf(packet), port: options.fport }),
+      );
       if (decoder.decode(bytes, options.fport).at(-1)!.extra) return "extra";
       return decoder.consumed < bytes.length ? "padded" : "exact";
     } catch (error) {

@@ -17,13 +17,13 @@ import { openRawBytes, rawFrames, rawHexRows, refuseOtherFramings } from "./raw-
 import { cobsFrames, textFrames } from "./serial.ts";
 import { sevenBitHead, sevenBitReader } from "./seven-bits.ts";
 import { dumpKind } from "./text/dump.ts";
-import { hasLog, LOGS } from "./text/log.ts";
+import { bitLines, hasLog, LOGS } from "./text/log.ts";
 import { xbeeFrames } from "./xbee.ts";
 
 // In each list, the first kind that recognises a capture reads it.
 const MARKED_KINDS = [bleAdvertising, textFrames, cobsFrames, xbeeFrames];
 const DUMP = dumpKind(openDumped);
-const TEXT_KINDS = [jsonCapture, DUMP, csvCapture, ...LOGS];
+const TEXT_KINDS = [jsonCapture, DUMP, csvCapture, ...LOGS, bitLines];
 const KINDS: readonly CaptureKind[] = [...MARKED_KINDS, ...TEXT_KINDS, rawFrames, backToBack];
 
 // eslint-disable-next-line no-control-regex -- text has none of these

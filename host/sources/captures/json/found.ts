@@ -6,6 +6,7 @@ export type Json = Record<string, unknown>;
 
 export interface Uplink extends Facts {
   bytes: Spelled;
+  missingBits?: number;
 }
 
 /** Why something that holds bytes gives no reading. */

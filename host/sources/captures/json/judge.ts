@@ -1,4 +1,5 @@
 import { fromHex, toHex } from "../../../base/hex.ts";
+import { missingBitsOf } from "../bit-rows.ts";
 import type { Fit } from "../kind.ts";
 import { fromBase64, type Spelled } from "../text/literals.ts";
 import type { Candidate, Found, Unread, Uplink } from "./found.ts";
@@ -104,7 +105,7 @@ export class Judge {
       if ((guess || isOffTheAir) && !this.isTrusting && this.fit(bytes) === "extra") return "overlong";
       if (this.isRepeat(found, bytes)) return undefined;
     }
-    return { bytes, time, meta, port };
+    return { bytes, missingBits: missingBitsOf(bytes), time, meta, port };
   }
 
   private bytesOf({ payload, guess }: Candidate, fromText: (text: string) => Spelled): Spelled {

@@ -1,8 +1,14 @@
 import { fromHex } from "../../../base/hex.ts";
 import { isMapping } from "../../../schema/shapes.ts";
+import { endingAt } from "../bit-rows.ts";
 import { factsOf } from "../facts.ts";
 import { fromBase64 } from "../text/literals.ts";
 import { listBytes, member, type Format, type Found, type Json } from "./found.ts";
+
+function codeOfRow(row: unknown): unknown {
+  const [bits, hex] = [member(row, "len"), member(row, "data")];
+  return Number.isInteger(bits) && typeof hex === "string" && !hex.startsWith("{") ? `{${bits}}${hex}` : hex;
+}
 
 /** `{25}a1b2c38` is 25 bits, filled with zeros. A sender repeats its row, and that is one packet. */
 export const rtl433: Format = ({
@@ -24,17 +30,23 @@ export const rtl433: Format = ({
     const facts = factsOf(time, { device: model, rssi, snr, to, from, id, flags });
     return [{ ...facts, payload: { kind: "bytes", bytes: listBytes(payload) } }];
   }
-  const texts: unknown[] = Array.isArray(rows)
-    ? rows.map((row) => member(row, "data"))
-    : [codes ?? data].flat();
-  const digits = texts.flatMap(
-    (text) => (typeof text === "string" && !text.startsWith("{0}") && text.replace(/^\{\d+\}/, "")) || [],
-  );
-  const longest = digits.reduce((most, hex) => Math.max(most, hex.length), 0);
-  return [...new Set(digits.filter((hex) => 2 * hex.length > longest))].map((hex) => ({
-    ...factsOf(time, { device: model, rssi, snr }),
-    payload: { kind: "bytes", bytes: fromHex(hex.length % 2 ? `${hex}0` : hex) ?? "the row is not hex" },
-  }));
+  const texts: unknown[] = Array.isArray(rows) ? rows.map(codeOfRow) : [codes ?? data].flat();
+  /** The most bits that came of each row. */
+  const lengths = new Map<string, number>();
+  for (const text of texts) {
+    const [, bits = Infinity, hex] = (typeof text === "string" && /^(?:\{(\d+)\})?(.*)$/s.exec(text)) || [];
+    if (hex && Number(bits)) lengths.set(hex, Math.max(Number(bits), lengths.get(hex) ?? 0));
+  }
+  const longest = [...lengths.keys()].reduce((most, hex) => Math.max(most, hex.length), 0);
+  return [...lengths]
+    .filter(([hex]) => 2 * hex.length > longest)
+    .map(([hex, bits]) => {
+      const bytes = fromHex(hex.length % 2 ? `${hex}0` : hex);
+      return {
+        ...factsOf(time, { device: model, rssi, snr }),
+        payload: { kind: "bytes", bytes: bytes ? endingAt(bytes, bits) : "the row is not hex" },
+      };
+    });
 };
 
 const CRC_FAILED = -1;

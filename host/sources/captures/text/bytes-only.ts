@@ -53,7 +53,12 @@ export function bytesOnly(
       capture,
       finds.map((find) => speller.read(find)),
     );
+  const mayBeBits = !capture.options.input && lines.every(({ text }) => /^[01]{17,}$/.test(text));
   return (events) => {
+    if (mayBeBits)
+      capture.events.note(
+        `${capture.file}: the 0s and 1s are read as hex. If they are bits, add --input bits.`,
+      );
     const doubt = column ?? speller.doubt;
     if (doubt) capture.events.note(`${capture.file}: ${doubt}`);
     const bytesOn = ({ text }: Line): Spelled | undefined => {

@@ -2,6 +2,7 @@ import { plural } from "../../../base/errors.ts";
 import { LIMITS } from "../../../base/limits.ts";
 import { fromH4, taggedData, type Advertisement } from "../../../links/ble/advertising.ts";
 import { flagFor } from "../../../links/ble/choice.ts";
+import { missingBitsOf } from "../bit-rows.ts";
 import type { Passed } from "./candidate.ts";
 import { GIVEN, type Format } from "./formats.ts";
 import { Entry, type Found } from "./found.ts";
@@ -166,8 +167,11 @@ export class FormatReader implements LineReader {
     if (format.more.length && bytes.length !== Number(match.bytes))
       this.addRow(found, new Uint8Array(), bytes, line);
     if (!format.facts.length && !format.starts.length && !this.wrapped) return this.pass(found);
-    if (!format.repeats || !entry.held.some((other) => String(other.bytes) === String(found.bytes)))
-      entry.add(found);
+    const twin = format.repeats && entry.held.find((other) => String(other.bytes) === String(found.bytes));
+    if (!twin) entry.add(found);
+    // Of a row's repeats, the first may have lost a last bit.
+    else if ((missingBitsOf(bytes) ?? 0) < (missingBitsOf(twin.bytes) ?? 0))
+      Object.assign(twin, { bytes, match });
   }
 
   private goOn(found: Matched, line: Line): boolean {

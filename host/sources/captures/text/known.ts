@@ -41,7 +41,10 @@ export function formatReader(
   const reader = new FormatReader(format, address ? only(isOwn, events) : events);
   if (format.more.length) return reader;
   const line = (one: Line): void => (takes?.(one, reader) ? undefined : reader.line(one));
-  const rows = unwrapping(capture, { line, flush: () => reader.flush() });
+  const single = { line, flush: () => reader.flush() };
+  // Rows of bits look like hex, and must not be joined as that.
+  if (format.packet.some(({ payload }) => payload === "binary")) return single;
+  const rows = unwrapping(capture, single);
   return format.name === GIVEN && format.packet.some(({ text }) => STATEMENT.test(text))
     ? statements(rows)
     : rows;

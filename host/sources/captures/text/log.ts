@@ -3,6 +3,7 @@ import { LIMITS } from "../../../base/limits.ts";
 import { CHUNK_BYTES, type Reader } from "../../../io/input.ts";
 import { LINE_END, lines } from "../../../io/text-input.ts";
 import type { SourceEvents } from "../../../pipeline/events.ts";
+import { missingBitsOf } from "../bit-rows.ts";
 import { cutting } from "../cutting.ts";
 import { fits, reportLongLine, SILENCE, type Capture, type CaptureKind } from "../kind.ts";
 import { packetOf, type Found } from "./found.ts";
@@ -13,6 +14,8 @@ import { givenVerdict, verdictOn, type Doubt, type Verdict } from "./verdict.ts"
 
 const AFTER_AN_ELEMENT = /(?<=["\]]),/g;
 const MOST_KEPT = 500;
+/** Universal Radio Hacker notes the pause after each message. */
+const BIT_LINES = ["{binary}", "{binary} [Pause: {*}"];
 
 /** Holds a log's first lines until it can be judged, and streams the rest. */
 class Log {
@@ -64,9 +67,12 @@ class Log {
       const read = description ? `read ${description}, and ` : "";
       return events.note([`${file}: ${read}${count}`, ...details].join("\n  "));
     }
-    const advice = this.capture.options.line
-      ? "--line must match a whole line after its timestamp. {*} stands for any text."
-      : 'If the file does hold packets, describe their lines with a pattern, such as --line "RX {hex} {*}".';
+    const advice =
+      this.capture.options.line === BIT_LINES
+        ? 'If other text stands beside the bits, describe their lines with a pattern, such as --line "RX {binary} {*}".'
+        : this.capture.options.line
+          ? "--line must match a whole line after its timestamp. {*} stands for any text."
+          : 'If the file does hold packets, describe their lines with a pattern, such as --line "RX {hex} {*}".';
     throw failedError(
       `found no packets in ${file}, and ${count}`,
       (details.length ? details : [advice]).join("\n  "),
@@ -114,6 +120,7 @@ function report({ bytes, facts, advice }: Found, where: () => string, events: So
     );
   const packet = packetOf(bytes, facts);
   packet.where = where;
+  packet.missingBits = missingBitsOf(bytes);
   events.packet(packet);
 }
 
@@ -190,3 +197,10 @@ export const LOGS: CaptureKind[] = ["text", ...SPELLINGS].map((name) => ({
   recognises: () => true,
   open,
 }));
+
+/** Lines of 0s and 1s are hex too, so they are read as bits only when that is asked for. */
+export const bitLines: CaptureKind = {
+  name: "bits",
+  recognises: () => false,
+  open: (capture) => open({ ...capture, options: { ...capture.options, line: BIT_LINES } }),
+};

@@ -2,6 +2,7 @@ import { show, suggest, usageError } from "../../../base/errors.ts";
 import { LIMITS } from "../../../base/limits.ts";
 import { shellWord } from "../../../io/shell-word.ts";
 import { fromHex } from "../../../base/hex.ts";
+import { endingAt, fromBinary } from "../bit-rows.ts";
 import { timeIn } from "../timestamps.ts";
 import { Line } from "./line.ts";
 import { fromBase64, fromEscaped, type Spelled } from "./literals.ts";
@@ -54,6 +55,7 @@ const PAYLOADS = {
     forms: [String.raw`[\w+/-]{2,}={0,2}(?![\w+/])`],
     read: (text: string) => fromBase64(text) ?? "this is not base64",
   },
+  binary: { forms: [String.raw`(?:0b)?[01]+(?:(?:[_,]|,? {1,3}|\t)(?:0b)?[01]+)*(?!\w)`], read: fromBinary },
   escaped: { forms: [], read: fromEscaped },
 };
 export const PAYLOAD_KINDS = Object.keys(PAYLOADS) as PayloadKind[];
@@ -229,8 +231,9 @@ export class Pattern {
   }
 
   bytesIn({ payload = "", bits }: Match): Spelled {
-    const isOdd = bits && /^[\da-f]+$/i.test(payload) && payload.length % 2;
-    return PAYLOADS[this.payload!].read(isOdd ? `${payload}0` : payload);
+    const isOdd = bits && this.payload !== "binary" && /^[\da-f]+$/i.test(payload) && payload.length % 2;
+    const bytes = PAYLOADS[this.payload!].read(isOdd ? `${payload}0` : payload);
+    return bits && typeof bytes !== "string" ? endingAt(bytes, Number(bits)) : bytes;
   }
 
   /** Matches with any text in the payload's place. */
@@ -249,7 +252,12 @@ export class Pattern {
     const { heading } = this.matchers;
     const above = heading?.match(new Line(line.above, line.number - 1));
     if (heading && !above) return undefined;
-    const match = this.matchers[kind].match(line);
+    // A group of ten bits would pass for a time in seconds.
+    const unstamped = this.payload === "binary" && kind === "own" && this.matchers.own.matchText(line.text);
+    const match =
+      unstamped && !unstamped.time && /^[01]+\b/.test(line.text)
+        ? unstamped
+        : this.matchers[kind].match(line);
     return match && above ? { ...above, ...match, time: match.time ?? above.time } : match;
   }
 }
@@ -288,7 +296,7 @@ export function userPatterns(texts: readonly string[]): Pattern[] {
     "has no place for the payload",
     hasPayload
       ? "Leave it out. A pattern with no payload serves only to give {time}, {device}, {port}, {counter}, {rssi} or {snr}."
-      : "Put {hex}, {decimal} or {base64} where its bytes stand.",
+      : "Put {hex}, {decimal}, {base64} or {binary} where its bytes stand.",
   );
 }
 
