@@ -58,7 +58,7 @@ const inspect: Definition = {
       "Options",
       option(
         "--find <values>",
-        "List the fields that could hold these values, with the likeliest first. Give one value for each packet, such as `21.4,21.9`, or one value for all of them.",
+        "List the fields that could hold these values, with the likeliest first. Give one value for each packet, such as `21.4,21.9`, or one value for all of them. Repeat it with names, such as `temperature=21.4,21.9`, to get a whole schema.",
         repeated,
       ),
       option(
@@ -88,6 +88,7 @@ const inspect: Definition = {
   examples: [
     "inspect --hex 01d6002d",
     "inspect --find 21.4,21.9 packets.txt",
+    "inspect --find temperature=21.4,21.9 --find humidity=45,46 packets.txt",
     "inspect --number 0xff --radix 2",
   ],
   page: "inspect.md",

@@ -11,7 +11,7 @@ interface Place {
 
 export interface FoundCheck extends Place {
   digest: Digest;
-  /** Undefined for a CRC that has none. */
+  /** Undefined for a CRC that has none, and for a sum with an `init`. */
   name?: string;
   /** The packets that fail it. */
   misses: number;
@@ -50,8 +50,8 @@ const NAMED: [string, Digest][] = [
   ["fletcher8", { kind: "fletcher8", bits: 16 }],
   ...NAMED_CRCS,
 ];
-/** Named checks of four widths, and the unnamed ones. Each search adds to the chance of a false find. */
-const SEARCHES = 5;
+/** Named checks of four widths, sums with an `init`, and unnamed CRCs. Each search adds to the chance of a false find. */
+const SEARCHES = 6;
 
 function upTo(count: number): number[] {
   return Array.from({ length: Math.max(0, count) }, (_, i) => i);
@@ -94,6 +94,10 @@ function residueOf(packet: Uint8Array, digest: Digest, place: Place): number {
   return digestOf(digest, packet, place.from, at) ^ checkIn(packet, digest.bits, place);
 }
 
+export function passes(packet: Uint8Array, check: FoundCheck): boolean {
+  return !residueOf(packet, check.digest, check);
+}
+
 /** `tried` is the size of the search that the candidate comes from. */
 function judge(packets: readonly Uint8Array[], digest: Digest, place: Place, tried: number): FoundCheck[] {
   // Packets with the same check may be the same in all that it covers, so they count once.
@@ -117,6 +121,25 @@ function namedChecks(packets: readonly Uint8Array[]): FoundCheck[] {
       .flatMap((place) => judge(packets, digest, place, tried))
       .map((found) => ({ ...found, name }));
   });
+}
+
+function initFor(packet: Uint8Array, kind: "sum" | "negsum" | "xor", place: Place): number {
+  const check = checkIn(packet, 8, place);
+  const plain = residueOf(packet, { kind, bits: 8 }, place) ^ check;
+  return { sum: check - plain, negsum: plain - check, xor: check ^ plain }[kind] & 255;
+}
+
+/** Sums of 8 bits with any `init`. It is taken from the first packets, since one of them may be damaged. */
+function startedSums(packets: readonly Uint8Array[]): FoundCheck[] {
+  const places = placesFor(packets, 8);
+  const kinds = ["sum", "negsum", "xor"] as const;
+  return places.flatMap((place) =>
+    kinds.flatMap((kind) =>
+      [...new Set(packets.slice(0, 2).map((packet) => initFor(packet, kind, place)))].flatMap((init) =>
+        init ? judge(packets, { kind, bits: 8, init }, place, 256 * kinds.length * places.length) : [],
+      ),
+    ),
+  );
 }
 
 /**
@@ -186,6 +209,9 @@ export function findChecks(all: readonly Uint8Array[]): CheckSearch {
   const enough = Math.ceil(Math.log2((SEARCHES * unnamedSearchSize(packets)) / SURE) / 8);
   const named = namedChecks(packets).sort((a, b) => a.misses - b.misses || a.chance - b.chance);
   if (named[0]?.misses === 0) return { found: named, packets, enough };
-  const unnamed = unnamedChecks(packets).sort((a, b) => oddness(a) - oddness(b));
+  const unnamed = [
+    ...startedSums(packets),
+    ...unnamedChecks(packets).sort((a, b) => oddness(a) - oddness(b)),
+  ];
   return { found: [...named, ...unnamed].sort((a, b) => a.misses - b.misses), packets, enough };
 }

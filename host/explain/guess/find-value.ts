@@ -1,209 +1,174 @@
 import { floatOfCode } from "../../base/floats.ts";
 import { BitReader } from "../../codec/bits.ts";
-import type { Sign, Word } from "../../schema/layout.ts";
-import { rawOfCode, wordOf, type ByteOrder } from "../../schema/words.ts";
+import { wordOf, type ByteOrder } from "../../schema/words.ts";
+import { Scaler, type Fit } from "./scales.ts";
 
-/** A number as a display showed it. */
-export interface Shown {
-  value: number;
-  /** What its last digit is worth. */
-  precision: number;
+/** `tens` is BCD in ten's complement, where 996 is −4. */
+export type Coding = "unsigned" | "twos" | "magnitude" | "bcd" | "tens" | "float";
+
+/** Bits that could be a field, counted in their message's order. */
+interface Place {
+  offset: number;
+  bits: number;
+  /** Only for whole bytes, in another order than the message's. */
+  endian?: ByteOrder;
 }
 
 /** A field that would give the shown values. */
-export interface Guess {
-  offset: number;
-  bits: number;
-  /** True if it needs a big-endian message. */
+export interface Guess extends Place, Fit {
+  coding: Coding;
+  /** Where its sign is, if that lies apart from it. */
+  signBit?: number;
+}
+
+interface Searched {
+  packets: readonly Uint8Array[];
+  /** The bits that every packet has. */
+  size: number;
   bigEndian: boolean;
-  /** Its keys, as a schema has them. */
-  spec: Record<string, string | number>;
-  values: number[];
-  /** How unlikely it is. */
-  cost: number;
+  /** A guess must cost less. */
+  limit: number;
 }
 
-interface Place extends Omit<Guess, "values"> {
-  word: Word;
-  read(code: bigint): number;
-}
-
-/** Steps and offsets that sensors use, each with how unusual it is. */
-const STEPS: [number | string, number][] = [
-  [1, 0],
-  [0.1, 0],
-  [0.01, 0],
-  [0.001, 1],
-  [0.5, 1],
-  [0.0625, 2],
-  [0.25, 2],
-  [0.05, 2],
-  [0.005, 2],
-  [10, 3],
-  [0.0025, 3],
-  [0.02, 3],
-  [0.2, 3],
-  [0.0001, 3],
-  [0.125, 3],
-  ["1/256", 3],
-  ["1/128", 3],
-  ["1/32", 4],
-  ["1/64", 4],
-  [2, 4],
-  [100, 4],
-  [0.00001, 4],
-  [0.000001, 4],
-  [0.0000001, 4],
-  ["100/255", 4],
-  ["100/65535", 4],
-  ["175/65535", 4],
-];
-const OFFSETS: [number, number][] = [
-  [0, 0],
-  [-40, 2],
-  [-50, 4],
-  [-45, 4],
-  [-273.15, 4],
-  [-20, 5],
-  [-30, 5],
-  [-100, 5],
-  [-128, 5],
-  [300, 5],
-  [500, 5],
-  [50000, 5],
-  [2, 5],
-];
-const COST = { fittedOffset: 6, bitField: 4, unusualOrder: 2, rounded: 2, cutOff: 4 };
 export const SEARCHED_BYTES = 64;
+const WIDEST_BIT_FIELD = 24;
+/** A guess that costs this much more than the best is dropped. */
+export const KEPT_COST = 10;
+const CODING_COSTS: [Coding, number][] = [
+  ["unsigned", 0],
+  ["twos", 0.1],
+  ["magnitude", 2],
+  ["bcd", 2],
+  ["tens", 5],
+  ["float", 0],
+];
+/** The same for a field whose sign lies apart. */
+const SIZE_COSTS: [Coding, number][] = [
+  ["unsigned", 6],
+  ["bcd", 7],
+];
+const FORMULA_COST = 1.5;
 
-function* integerPlaces(base: Omit<Place, "read">): Generator<Place> {
-  for (const [sign, cost] of [
-    ["unsigned", 0],
-    ["twos", 0.1],
-    ["magnitude", 2],
-  ] as [Sign, number][]) {
-    const spec = {
-      type: `${sign === "unsigned" ? "u" : "i"}${base.bits}`,
-      ...(sign === "magnitude" && { sign }),
-      ...base.spec,
-    };
-    yield {
-      ...base,
-      spec,
-      cost: base.cost + cost,
-      read: (code) => Number(rawOfCode({ word: base.word, sign }, code)),
-    };
-  }
+export function isWholeBytes({ offset, bits }: Place): boolean {
+  return (offset | bits) % 8 === 0;
 }
 
-/** A field likelier starts at a byte than at a nibble, and at a nibble than elsewhere. */
-function misalignment(offset: number): number {
-  if (offset % 8 === 0) return 0;
-  return offset % 4 === 0 ? 1 : 2;
+/** A field likelier ends at bytes than at nibbles, and at nibbles than elsewhere. */
+function placeCost({ offset, bits, endian }: Place): number {
+  const edgeCost = (bit: number): number => (bit % 8 === 0 ? 0 : bit % 4 === 0 ? 1 : 2.5);
+  const isOddOrder = endian === "cdab" || endian === "badc";
+  const widthCost = bits % 4 ? 1 : bits === 20 || bits === 24 ? 1 : 0;
+  return edgeCost(offset) + edgeCost(offset + bits) + widthCost + bits / 32 + (isOddOrder ? 2 : 0);
 }
 
-function ordersOf(bits: number): ByteOrder[] {
-  if (bits === 8) return ["little"];
-  return bits === 32 ? ["little", "big", "cdab", "badc"] : ["little", "big"];
+function* places(size: number, bigEndian: boolean): Generator<Place> {
+  // Whole bytes come first, since a good find spares the work on unlikely places.
+  for (let offset = 0; offset < size; offset += 8)
+    for (const bits of [8, 16, 24, 32, 64].filter((bits) => offset + bits <= size)) {
+      yield { offset, bits };
+      if (bits > 8) yield { offset, bits, endian: bigEndian ? "little" : "big" };
+      if (bits === 32) for (const endian of ["cdab", "badc"] as const) yield { offset, bits, endian };
+    }
+  for (let offset = 0; offset < size; offset++)
+    for (let bits = 4; bits <= Math.min(WIDEST_BIT_FIELD, size - offset); bits++)
+      if (!isWholeBytes({ offset, bits })) yield { offset, bits };
 }
 
-function* places(size: number): Generator<Place> {
-  for (let offset = 0; offset < 8 * size; offset++) {
-    for (let bits = 4; bits <= 64 && offset + bits <= 8 * size; bits++) {
-      if (offset % 8 || bits % 8) {
-        if (bits > 24) continue;
-        const cost = COST.bitField + misalignment(offset) + (bits % 4 ? 0.5 : 0);
-        for (const bigEndian of [false, true])
-          yield* integerPlaces({ offset, bits, bigEndian, cost, spec: {}, word: wordOf(bits, bigEndian) });
-        continue;
-      }
+export function isDecimal(coding: Coding): boolean {
+  return coding === "bcd" || coding === "tens";
+}
 
-      for (const [i, endian] of ordersOf(bits).entries()) {
-        const cost = (i > 1 ? COST.unusualOrder : 0) + (bits === 24 ? 1 : 0);
-        const base = {
-          offset,
-          bits,
-          bigEndian: false,
-          cost,
-          spec: i ? { endian } : ({} as Guess["spec"]),
-          word: wordOf(bits, false, endian),
-        };
-        if (bits <= 32) yield* integerPlaces(base);
-        if (bits % 32 === 0)
-          yield {
-            ...base,
-            spec: { type: `f${bits}`, ...base.spec },
-            read: (code) => floatOfCode(code, bits),
-          };
-      }
+function canHold(coding: Coding, bits: number): boolean {
+  if (coding === "float") return bits % 32 === 0;
+  if (coding === "tens") return bits > 4 && bits < 32 && bits % 4 === 0;
+  return bits <= 32 && (coding !== "bcd" || bits > 4);
+}
+
+/** NaN if a nibble is no decimal digit. */
+function digitsOf(code: number): number {
+  return code && ((code & 15) > 9 ? NaN : (code & 15) + 10 * digitsOf(code >>> 4));
+}
+
+function rawOf(code: number, bits: number, coding: Coding): number {
+  if (coding === "unsigned") return code;
+  if (coding === "bcd") return digitsOf(code);
+  const [number, count] =
+    coding === "tens" ? [digitsOf(code), 10 ** (bits / 4)] : [code, 2 * ((2 ** 31) >>> (32 - bits))];
+  if (number < count / 2) return number;
+  return coding === "magnitude" ? count / 2 - number : number - count;
+}
+
+/** Makers leave room above the usual values, so a field that they fill is likely part of a wider one. */
+function fullnessCost(raws: number[], { bits, coding, scale }: Guess): number {
+  if (coding === "float" || (isDecimal(coding) && scale.step === 1)) return 0;
+  const largest = Math.max(...raws.map(Math.abs));
+  // Each top bit that changes with the sign speaks for the field.
+  if (coding === "twos" && raws.some((raw) => raw < 0) && raws.some((raw) => raw > 0))
+    return 1 + largest.toString(2).length - bits;
+  const most = isDecimal(coding) ? digitsOf(0x99999999 % 2 ** bits) : 2 ** bits;
+  return 1.5 * Math.min(1, (2 * largest) / most) ** 2;
+}
+
+function fieldsFor(
+  { packets, size, bigEndian, limit }: Searched,
+  scaler: Scaler,
+  codings: [Coding, number][],
+): Guess[] {
+  const guesses: Guess[] = [];
+  // What any place among these packets' bytes costs, beyond its own oddness.
+  const searchCost = Math.log2(size / 8);
+  const readers = packets.map((packet) => new BitReader(packet, bigEndian));
+  for (const place of places(Math.min(size, 8 * SEARCHED_BYTES), bigEndian)) {
+    const { offset, bits, endian } = place;
+    const oddness = searchCost + placeCost(place);
+    if (oddness >= limit) continue;
+    const word = wordOf(bits, bigEndian, endian);
+    for (const [coding, codingCost] of codings) {
+      const needsFormula = coding === "bcd" && !isWholeBytes(place);
+      const cost = oddness + codingCost + (needsFormula ? FORMULA_COST : 0);
+      if (cost >= limit || !canHold(coding, bits)) continue;
+      const rawAt = (packet: number): number => {
+        const reader = readers[packet]!;
+        reader.position = offset;
+        if (coding === "float") return floatOfCode(reader.takeWord(word), bits);
+        return rawOf(endian ? Number(reader.takeWord(word)) : reader.take(bits), bits, coding);
+      };
+      const fit = scaler.fit(rawAt, coding === "float", limit - cost);
+      // Something is always near a few values, so a near fit must be better than chance.
+      if (!fit || (fit.error && cost + fit.cost > scaler.evidence)) continue;
+      const guess = { ...place, ...fit, coding, cost: cost + fit.cost };
+      guess.cost += fullnessCost([...packets.keys()].map(rawAt), guess);
+      guesses.push(guess);
+      limit = Math.min(limit, guess.cost + KEPT_COST);
     }
   }
+  return guesses.filter(({ cost }) => cost < limit);
 }
 
-/** How far the values are from what was shown, as a cost; Infinity if no display would show them so. */
-function misfit(values: number[], shown: readonly Shown[]): number {
-  let cost = 0;
-  for (const [i, value] of values.entries()) {
-    const { value: wanted, precision } = shown[i]!;
-    const error = Math.abs(value - wanted) / precision;
-    if (error < 1e-6) continue;
-    if (error <= 0.500001) cost = Math.max(cost, COST.rounded);
-    else if (error < 0.999999 && Math.abs(value) > Math.abs(wanted)) cost = COST.cutOff;
-    else return Infinity;
-  }
-  return cost;
-}
-
-function* scalings(
-  raws: number[],
-  shown: readonly Shown[],
-  isFloat: boolean,
-): Generator<Pick<Guess, "spec" | "values" | "cost">> {
-  // Any raw value is some offset away from one shown value. It takes several to pin the offset down.
-  const canFit = new Set(shown.map(({ value }) => value)).size > 2;
-  for (const [step, stepCost] of isFloat ? STEPS.slice(0, 1) : STEPS) {
-    const [top = 1, bottom = 1] = String(step).split("/").map(Number);
-    const fitted = Math.round(shown[0]!.value - (raws[0]! * top) / bottom);
-    const offsets = canFit ? [...OFFSETS, [fitted, COST.fittedOffset]] : OFFSETS;
-    for (const [offset, offsetCost] of isFloat ? OFFSETS.slice(0, 1) : offsets) {
-      if (!(Math.abs((raws[0]! * top) / bottom + offset! - shown[0]!.value) <= shown[0]!.precision)) continue;
-      const values = raws.map((raw) => Number(((raw * top) / bottom + offset!).toPrecision(12)));
-      const cost = stepCost + offsetCost! + misfit(values, shown);
-      if (cost < Infinity)
-        yield { spec: { ...(step !== 1 && { step }), ...(offset ? { offset } : {}) }, values, cost };
-    }
-  }
+/** Fields that give the values' sizes, where a bit elsewhere is set for just the negative ones. */
+function fieldsWithSignBit(searched: Searched, { shown }: Scaler): Guess[] {
+  const { packets, size, bigEndian } = searched;
+  const signs = shown.map(({ value }) => Number(value < 0));
+  if (new Set(signs).size < 2) return [];
+  const signBits = [...Array(Math.min(size, 8 * SEARCHED_BYTES)).keys()].filter((bit) =>
+    packets.every((packet, i) => new BitReader(packet, bigEndian, bit).take(1) === signs[i]),
+  );
+  if (!signBits.length) return [];
+  const sizes = new Scaler(shown.map(({ value, precision }) => ({ value: Math.abs(value), precision })));
+  return fieldsFor(searched, sizes, SIZE_COSTS).flatMap((guess) => {
+    const distance = (bit: number): number => Math.abs(2 * (bit - guess.offset) + 1 - guess.bits);
+    const signBit = signBits
+      .filter((bit) => distance(bit) > guess.bits)
+      .sort((a, b) => distance(a) - distance(b))[0];
+    if (signBit === undefined || guess.scale.offset) return [];
+    return { ...guess, signBit, values: guess.values.map((value, i) => (signs[i] ? -value : value)) };
+  });
 }
 
 /** The fields that give each packet's shown value, likeliest first. */
-export function findValue(packets: readonly Uint8Array[], shown: readonly Shown[]): Guess[] {
-  const guesses: Guess[] = [];
-  for (const { word, read, ...place } of places(
-    Math.min(SEARCHED_BYTES, ...packets.map((packet) => packet.length)),
-  )) {
-    const raws = packets.map((packet) =>
-      read(new BitReader(packet, place.bigEndian, place.offset).takeWord(word)),
-    );
-    for (const { spec, values, cost } of scalings(raws, shown, String(place.spec["type"]).startsWith("f"))) {
-      // The more bits agree, the less it can be chance.
-      const weight = Math.min(place.bits, 16) / 16;
-      guesses.push({ ...place, spec: { ...place.spec, ...spec }, values, cost: place.cost + cost - weight });
-    }
-  }
-  const seen = new Set<string>();
-  return guesses
-    .sort((a, b) => a.cost - b.cost || a.bits - b.bits)
-    .filter(({ offset, bits, bigEndian, spec, values }) => {
-      // Fields that differ only in their sign, or in top bits that are always zero, are one finding.
-      const lowest = bigEndian || spec["endian"] === "big" ? offset + bits : offset;
-      const key = String([
-        lowest,
-        bigEndian || spec["endian"] === "big",
-        bits % 8 === 0 && bits,
-        spec["step"],
-        spec["offset"],
-        values,
-      ]);
-      return !seen.has(key) && seen.add(key);
-    });
+export function findValue(searched: Searched, scaler: Scaler): Guess[] {
+  const hasNegative = scaler.shown.some(({ value }) => value < 0);
+  const codings = CODING_COSTS.filter(([coding]) => hasNegative || coding !== "tens");
+  const guesses = [...fieldsFor(searched, scaler, codings), ...fieldsWithSignBit(searched, scaler)];
+  return guesses.sort((a, b) => a.cost - b.cost);
 }

@@ -1,20 +1,28 @@
 import { failedError, MotepackError, plural } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
-import { unwrapper, wrappingIn } from "../../pipeline/unwrap/steps.ts";
 import { ANY_BYTES } from "../../decoders/chooser.ts";
+import type { Packet } from "../../codec/reading.ts";
+import { unwrapper, wrappingIn, type Wrapping } from "../../pipeline/unwrap/steps.ts";
 import type { Input } from "../../io/input.ts";
 import type { OpenSession } from "../../pipeline/events.ts";
 import { loadLayout } from "../../schema/load.ts";
 import type { CaptureOptions } from "./kind.ts";
 import { readCapture } from "./read-capture.ts";
 
+export interface Collected {
+  packets: Packet[];
+  /** The steps that the packets have been through. */
+  wrapping: Wrapping;
+  hasFailed: boolean;
+}
+
 /** The first packets of some captures, read with no schema. */
 export async function collectPackets(
   inputs: (() => Promise<Input>)[],
   options: CaptureOptions,
   tell: (text: string) => void,
-): Promise<{ packets: Uint8Array[]; hasFailed: boolean }> {
-  const found = { packets: [] as Uint8Array[], hasFailed: false };
+): Promise<Collected> {
+  const found: Collected = { packets: [], wrapping: {}, hasFailed: false };
   let withoutSync = 0;
   const enough = new AbortController();
   const open: OpenSession = ({ wrapping }) => ({
@@ -25,8 +33,10 @@ export async function collectPackets(
         return enough.abort();
       }
       try {
-        const { bytes } = unwrapper(wrappingIn(options, wrapping))(packet);
-        if (bytes.length) found.packets.push(Uint8Array.from(bytes.subarray(0, LIMITS.payloadBytes)));
+        found.wrapping = wrappingIn(options, wrapping);
+        const { bytes, ...facts } = unwrapper(found.wrapping)(packet);
+        if (bytes.length)
+          found.packets.push({ ...facts, bytes: Uint8Array.from(bytes.subarray(0, LIMITS.payloadBytes)) });
       } catch (error) {
         if (!(error instanceof MotepackError) || error.reason !== "no sync word") throw error;
         withoutSync++;
