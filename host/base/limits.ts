@@ -25,6 +25,17 @@ export const LIMITS = {
   /** Sections and variables that are visited, for all of its environments together. */
   iniSteps: 250_000,
   sendersBytes: 1 << 20,
+  codecBytes: 1 << 20,
+  /** Calls and jumps for each packet that a codec decodes. They are the same on a computer that is busy. */
+  codecSteps: 2_000_000,
+  /** For what takes no steps, such as a built-in search of a huge array. */
+  codecSeconds: 10,
+  codecMemoryBytes: 1 << 26,
+  /** As JSON. */
+  codecResultLength: 1 << 18,
+  /** In all the data that a codec has given, those of its groups counted. */
+  codecNames: 1024,
+  codecNameLength: 200,
   keyBytes: 1 << 12,
   certificateBytes: 1 << 22,
   brokerAddressLength: 1 << 14,

@@ -142,7 +142,8 @@ export class Decoder {
 const warningsByReading = new WeakMap<Reading, Warning[]>();
 
 export function warningsOf(reading: Reading): Warning[] {
-  return warningsByReading.get(reading) ?? [];
+  // A codec's warnings are only text.
+  return warningsByReading.get(reading) ?? reading.warnings?.map((problem) => ({ problem })) ?? [];
 }
 
 function warn(reading: Reading, warning: Warning): void {

@@ -251,7 +251,12 @@ export class Pipeline {
     if (!this.doubles) return;
     try {
       packet.port ??= this.settings.fport;
-      const choice = chooser ? chooser.choose(unwrap(packet)) : { packet: unwrap(packet), model: { layout } };
+      const usual: Model = { name: "", layout };
+      const choice = chooser ? chooser.choose(unwrap(packet)) : { packet: unwrap(packet), model: usual };
+      if (choice.model?.decode) {
+        const { readings, messages } = decodedByCodec(choice.model, choice.packet);
+        return void this.judge(choice.packet, number, readings, messages[0]);
+      }
       const decoder = this.settings.raw || !choice.model ? undefined : this.decoderFor(choice.model.layout);
       const readings = decoder?.decodePacket(choice.packet);
       this.judge(choice.packet, number, readings, decoder?.messageOf(readings![0]!));

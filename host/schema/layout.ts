@@ -62,6 +62,8 @@ export interface Message {
   hasAutoId?: boolean;
   /** Where several models are decoded, its own. Its name then starts with that and a dot. */
   model?: string;
+  /** True for a codec's. A later one with its `name` and `where` has a place for all its values. */
+  grows?: boolean;
   /** True for a layout that only the lock has. */
   isOlder?: boolean;
   /** True if an older layout's id or port tells its packets from those of all others. */

@@ -150,6 +150,20 @@ export class CsvFormat {
   }
 }
 
+function changeAt({ grows, model }: Message): string {
+  if (grows) return "the codec gives new values here";
+  return model ? "another model is heard here" : "the schema changes here";
+}
+
+/** The message of `next` that has a column for all that `known` has, if one is sure to. */
+function successorIn(next: Layout, known: Message): Message | undefined {
+  return next.messages.find((message) =>
+    known.grows
+      ? message.grows && message.name === known.name && message.where === known.where
+      : known.model && message === known,
+  );
+}
+
 /**
  * Rows that are written cannot be changed, so the CSV gets a new header where its columns change.
  * With `canWait`, the first rows of a schema whose names vary are held back, to see which names come.
@@ -176,10 +190,7 @@ export function csvSink(output: Output, canWait = false, expectsMeta = false): S
     if (!held.length) return;
     format = new CsvFormat(layout, held, waits, expectsMeta);
     for (const [{ meta }] of held) format.widenFor(meta);
-    writeHeader(
-      format.header(),
-      layout.messages[0]?.model ? "another model is heard here" : "the schema changes here",
-    );
+    writeHeader(format.header(), changeAt(held[0]![1]));
     for (const entry of held) writeRow(format, ...entry);
     held = [];
     heldCharacters = 0;
@@ -188,10 +199,13 @@ export function csvSink(output: Output, canWait = false, expectsMeta = false): S
     reading(reading, { message, layout: next }) {
       if (next !== layout) {
         // Rows that are still held back can share their header with a layout that only adds to theirs.
-        if (!layout.messages.every((known) => known.model && next.messages.includes(known))) release();
+        if (!layout.messages.every((known) => successorIn(next, known))) release();
+        for (const entry of held) if (entry[1].grows) entry[1] = successorIn(next, entry[1])!;
         layout = next;
         format = undefined;
-        waits = canWait && allMessages(next).some(({ fields, model }) => model || namesVary(fields));
+        waits =
+          canWait &&
+          allMessages(next).some(({ fields, model, grows }) => model || grows || namesVary(fields));
       }
       if (format) return writeRow(format, reading, message);
       // A copy, since a slice of the input's text would keep all of that text alive.

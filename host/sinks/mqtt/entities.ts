@@ -58,15 +58,20 @@ export function arrayAround(column: Column): Entity {
   return { ...column, shape: "array", name, path, isOptional: true, options: [] };
 }
 
+/** A codec's names may hold any mark. */
+function quoted(name: string): string {
+  return `'${name.replace(/['\\]/g, "\\$&")}'`;
+}
+
 /** value_json.values would be the method of that name. */
 function lookUp(path: Column["path"]): string {
-  return `value_json['values']${path.map((step) => `[${typeof step === "number" ? step : `'${step}'`}]`).join("")}`;
+  return `value_json['values']${path.map((step) => `[${typeof step === "number" ? step : quoted(step)}]`).join("")}`;
 }
 
 /** Where a reading lacks the value, the entity keeps its state. Numbers and flags do so if they are given nothing. */
 function template({ path, isOptional, layouts }: Entity, expression: string, kept?: string): string {
   const tests = (isOptional ? path : []).flatMap((step, i) =>
-    typeof step === "string" ? `'${step}' in ${lookUp(path.slice(0, i))}` : [],
+    typeof step === "string" ? `${quoted(step)} in ${lookUp(path.slice(0, i))}` : [],
   );
   if (layouts) tests.unshift(`value_json.get('meta', {}).get('layout', '') in ['${layouts.join("', '")}']`);
   if (!tests.length) return `{{ ${expression} }}`;
