@@ -28,6 +28,8 @@ export interface SourceEvents {
   values?(values: PrintedValue[], facts: Omit<Packet, "bytes">, line: string): MotepackError | undefined;
   /** Values that are likely to come. */
   expectValues?(values: Pick<PrintedValue, "name" | "unit">[]): void;
+  /** Each Bluetooth advertisement, and each notification of a `handle`, whether it gives packets or not. */
+  heard?(what: { device: string; name?: string; handle?: number }): void;
   /** True if packets are only passed on, so that frames of any layout are wanted. */
   readonly takesAnyLayout?: boolean;
 }

@@ -258,4 +258,9 @@ export const CAPTURES = group(
     "Check and remove the parity bit of a line such as `7E1` that was captured as 8N1.",
     serialMode,
   ),
+  option(
+    "--handle <n>",
+    "Take the GATT notifications of this attribute from a Bluetooth capture, such as `0x0012`.",
+    wholeNumber(1, 0xffff),
+  ),
 );

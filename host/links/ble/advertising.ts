@@ -1,9 +1,7 @@
 import { toHex } from "../../base/hex.ts";
+import { LIMITS } from "../../base/limits.ts";
 
 // Bluetooth Core: Vol 6 Part B for the link layer, Vol 4 Part E for the host controller's events.
-
-/** The link type of a capture whose packets are the host controller's, each after its type. */
-export const HCI_H4 = 187;
 
 export interface Advertisement {
   address: string;
@@ -13,38 +11,37 @@ export interface Advertisement {
   isDamaged?: boolean;
 }
 
-const ADVERTISING_ACCESS_ADDRESS = 0x8e89bed6;
+export const ADVERTISING_CRC = 0xaaaaaa;
 /** ADV_IND, ADV_NONCONN_IND, SCAN_RSP and ADV_SCAN_IND */
 const LEGACY_PDUS = [0, 2, 4, 6];
 const EXTENDED_PDU = 7;
-const LE_META_EVENT = 0x3e;
+export const LE_META_EVENT = 0x3e;
 const REPORT = 0x02;
 const EXTENDED_REPORT = 0x0d;
 export const UNKNOWN_RSSI = 127;
 
-function addressAt(bytes: Buffer, at: number): string {
+export function addressAt(bytes: Buffer, at: number): string {
   return toHex(bytes.subarray(at, at + 6).toReversed(), ":");
 }
 
-/** CRC-24 with the advertising channels' initial value, both reflected. */
-function linkCrc(pdu: Buffer): number {
-  let state = 0xaaaaaa;
-  for (const byte of pdu) {
+/** By the CRC-24 after a PDU, whose initial value is given reflected. A tool that has no CRC to give writes zeros. */
+export function passesCrc(pdu: Buffer, initial: number): boolean {
+  const end = 2 + pdu[1]!;
+  const stored = pdu.length >= end + 3 ? pdu.readUIntLE(end, 3) : 0;
+  let state = initial;
+  for (const byte of pdu.subarray(0, end)) {
     state ^= byte;
     for (let bit = 0; bit < 8; bit++) state = (state >> 1) ^ (state & 1 ? 0xda6000 : 0);
   }
-  return state;
+  return !stored || stored === state;
 }
 
-/** `passed` is the sniffer's verdict on the CRC, if it gives one. Coded PHY has one more byte before the header. */
-function fromAir(bytes: Buffer, rssi?: number, passed?: boolean, isCoded = false): Advertisement[] {
-  const pdu = bytes.subarray(isCoded ? 5 : 4);
-  if (pdu.length < 8 || bytes.readUInt32LE(0) !== ADVERTISING_ACCESS_ADDRESS) return [];
+/** A PDU of the advertising channels. `passed` is the sniffer's verdict on the CRC, if it gives one. */
+export function fromAir(pdu: Buffer, rssi?: number, passed?: boolean): Advertisement[] {
+  if (pdu.length < 8) return [];
   const type = pdu[0]! & 15;
   const end = 2 + pdu[1]!;
-  const stored = pdu.length >= end + 3 ? pdu.readUIntLE(end, 3) : 0;
-  // A tool that has no CRC to give writes zeros.
-  const isDamaged = pdu.length < end || !(passed ?? (!stored || stored === linkCrc(pdu.subarray(0, end))));
+  const isDamaged = pdu.length < end || !(passed ?? passesCrc(pdu, ADVERTISING_CRC));
   if (LEGACY_PDUS.includes(type))
     return [{ address: addressAt(pdu, 2), rssi, data: pdu.subarray(8, end), isDamaged }];
   if (type !== EXTENDED_PDU) return [];
@@ -53,7 +50,7 @@ function fromAir(bytes: Buffer, rssi?: number, passed?: boolean, isCoded = false
   return [{ address, rssi, data: pdu.subarray(3 + headerLength, end), isDamaged }];
 }
 
-function fromEvent(event: Buffer): Advertisement[] {
+export function fromEvent(event: Buffer): Advertisement[] {
   const isExtended = event[2] === EXTENDED_REPORT;
   if (event[0] !== LE_META_EVENT || !(isExtended || event[2] === REPORT)) return [];
   const found: Advertisement[] = [];
@@ -76,27 +73,6 @@ export function fromH4(bytes: Buffer): Advertisement[] {
   return bytes[0] === 4 ? fromEvent(bytes.subarray(1)) : [];
 }
 
-function withRadioHeader(bytes: Buffer): Advertisement[] {
-  if (bytes.length < 10) return [];
-  const flags = bytes.readUInt16LE(8);
-  const passed = flags & 0x400 ? !!(flags & 0x800) : undefined;
-  return fromAir(bytes.subarray(10), flags & 2 ? bytes.readInt8(1) : undefined, passed, flags >> 14 === 2);
-}
-
-function fromNordicSniffer(bytes: Buffer): Advertisement[] {
-  const flags = bytes[8] ?? 0;
-  return fromAir(bytes.subarray(17), -bytes[10]!, !!(flags & 1), ((flags >> 4) & 7) === 2);
-}
-
-export const LINK_TYPES: ReadonlyMap<number, (bytes: Buffer) => Advertisement[]> = new Map([
-  [HCI_H4, fromH4],
-  [201, (bytes) => fromH4(bytes.subarray(4))],
-  [251, (bytes) => fromAir(bytes)],
-  [254, (bytes) => (bytes[2] === 0 && bytes[3] === 3 ? fromEvent(bytes.subarray(4)) : [])],
-  [256, withRadioHeader],
-  [272, fromNordicSniffer],
-]);
-
 /** Manufacturer data under a company's id, or service data under a 16-bit UUID. */
 export interface Tagged {
   tag: "company" | "service";
@@ -110,13 +86,34 @@ const TAGS_BY_TYPE = new Map<number, Tagged["tag"]>([
   [0x16, "service"],
 ]);
 
-export function taggedData(data: Buffer): Tagged[] {
-  const found: Tagged[] = [];
-  for (let at = 0, end; data[at] && (end = at + 1 + data[at]!) <= data.length; at = end) {
-    const tag = TAGS_BY_TYPE.get(data[at + 1]!);
-    // An idle Espruino advertises its company id with nothing after it.
-    if (tag && end - at > 4)
-      found.push({ tag, id: data.readUInt16LE(at + 2), payload: data.subarray(at + 4, end) });
-  }
+/** The complete name, and the shortened one. */
+const NAME_TYPES = [0x09, 0x08];
+
+function structuresIn(data: Buffer): { type: number; value: Buffer }[] {
+  const found = [];
+  for (let at = 0, end; data[at] && (end = at + 1 + data[at]!) <= data.length; at = end)
+    found.push({ type: data[at + 1]!, value: data.subarray(at + 2, end) });
   return found;
+}
+
+export function taggedData(data: Buffer): Tagged[] {
+  return structuresIn(data).flatMap(({ type, value }) => {
+    const tag = TAGS_BY_TYPE.get(type);
+    // An idle Espruino advertises its company id with nothing after it.
+    return tag && value.length > 2 ? { tag, id: value.readUInt16LE(), payload: value.subarray(2) } : [];
+  });
+}
+
+/** The name that each sender has given. It often comes in a scan response, apart from the data. */
+export class AdvertisedNames {
+  private readonly names = new Map<string, string>();
+
+  hear({ address, data, isDamaged }: Advertisement): string | undefined {
+    const own = isDamaged ? undefined : structuresIn(data).find(({ type }) => NAME_TYPES.includes(type));
+    const name = own?.value.toString().split("\0")[0];
+    if (!address) return name;
+    if (name && !this.names.get(address)?.startsWith(name)) this.names.set(address, name);
+    if (this.names.size > LIMITS.nodes) this.names.delete(this.names.keys().next().value!);
+    return this.names.get(address);
+  }
 }

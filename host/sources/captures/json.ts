@@ -34,7 +34,7 @@ function sampleOf({ text, fit, options }: Capture): Sample {
     },
     true,
   ).push(text);
-  const judge = new Judge(fit, options.input === "json");
+  const judge = new Judge(fit, options.input === "json", options.lorawanFrames);
   for (const one of found) judge.learn(one);
   const startsWithJson = /^[\s[]*\{\s*"/.test(text);
   return { found, judge, prose: prose.filter((line) => !OBJECT_START.test(line)), startsWithJson };
@@ -52,7 +52,7 @@ function recognises(capture: Capture): boolean {
   const candidates = believed(sample);
   const isKnown = ({ guess, payload }: Candidate): boolean =>
     !guess && !(payload.kind === "bytes" && typeof payload.bytes === "string");
-  if (candidates.some(isKnown) || found.includes("encrypted") || found.includes("bad")) return true;
+  if (candidates.some(isKnown) || found.includes("undecrypted") || found.includes("bad")) return true;
   const rivals = prose.filter((line) => MAY_HOLD_BYTES.test(takeTimestamp(line.trim()).rest)).length;
   return candidates.length > rivals || found.length > prose.length || (startsWithJson && !prose.length);
 }

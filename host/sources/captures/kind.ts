@@ -30,6 +30,8 @@ export interface CaptureOptions extends Wrapping {
   company?: number;
   service?: number;
   address?: string;
+  /** Take the GATT notifications of this attribute, and no advertisements. */
+  handle?: number;
 }
 
 /** A capture that is being read. */

@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { plural } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
+import type { Tagged } from "../../links/ble/advertising.ts";
 import { chooseFlag, ESPRUINO, flagFor, MOST_NAMED, type Filters } from "../../links/ble/choice.ts";
 import { Nearby } from "../../links/ble/nearby.ts";
 import { ADVERTISING } from "../../links/ble/port-name.ts";
@@ -11,40 +12,52 @@ import type { Listening } from "./listen.ts";
 
 const PATIENCE_MS = 10_000;
 
+/** Some sensors keep a value in the company id, so there the same length is the same kind of data too. */
+function replaces({ tag, id, payload }: Tagged, old: Tagged): boolean {
+  return tag === old.tag && (id === old.id || (tag === "company" && payload.length === old.payload.length));
+}
+
 /** Picks the wanted payloads out of all that is advertised, and each only once. */
 class Sieve {
   /** The kind that is taken. With an address alone, it depends on what that device turns out to send. */
   wanted: string | undefined;
   private readonly kinds = new Set<string>();
-  private readonly latest = new Map<string, Buffer>();
+  private readonly latest = new Map<string, Tagged[]>();
 
-  constructor(private readonly filters: Filters) {
-    this.wanted = this.choose() ?? (filters.address ? undefined : ESPRUINO);
+  constructor(
+    private readonly filters: Filters,
+    private readonly takesAll = false,
+  ) {
+    if (!takesAll) this.wanted = this.choose() ?? (filters.address ? undefined : ESPRUINO);
   }
 
   get hasPassedAny(): boolean {
     return this.latest.size > 0;
   }
 
-  newPayloadIn({ address, data }: Sighting): Buffer | undefined {
-    if (this.filters.address) {
-      if (address !== this.filters.address) return undefined;
+  newIn({ address, data }: Sighting): Tagged[] {
+    if (this.filters.address && address !== this.filters.address) return [];
+    if (this.filters.address && !this.takesAll) {
       for (const tagged of data) this.kinds.add(flagFor(tagged));
       this.wanted = this.choose();
     }
-    const payload = data.find((tagged) => flagFor(tagged) === this.wanted)?.payload;
-    if (!payload) return undefined;
-    const isRepeat = this.latest.get(address)?.equals(payload);
+    const taken = this.takesAll ? data : data.filter((tagged) => flagFor(tagged) === this.wanted).slice(0, 1);
+    if (!taken.length) return [];
+    const earlier = this.latest.get(address) ?? [];
+    const kept = earlier.filter((old) => !taken.some((tagged) => replaces(tagged, old)));
+    const copies = taken.map((tagged) => ({ ...tagged, payload: Buffer.from(tagged.payload) }));
     // The device that was heard longest ago stays first in the map, and is the one to forget.
     this.latest.delete(address);
-    this.latest.set(address, Buffer.from(payload));
+    this.latest.set(address, [...copies, ...kept.slice(0, MOST_NAMED)]);
     if (this.latest.size > LIMITS.nodes) this.latest.delete(this.latest.keys().next().value!);
-    return isRepeat ? undefined : payload;
+    return taken.filter(
+      (tagged) => !earlier.some((old) => flagFor(old) === flagFor(tagged) && old.payload.equals(tagged.payload)),
+    );
   }
 
   describe(): string {
     const { address } = this.filters;
-    return [this.wanted, address && `--address ${address}`].filter(Boolean).join(" ");
+    return [this.takesAll ? "any id" : this.wanted, address && `--address ${address}`].filter(Boolean).join(" ");
   }
 
   private choose(): string | undefined {
@@ -69,20 +82,22 @@ export async function hearAdvertisements(
   { outlet, recorder, reading }: Listening,
 ): Promise<void> {
   const radio = await openRadio();
-  const sieve = new Sieve(filters);
+  const sieve = new Sieve(filters, reading?.everyAdvertisement);
   const nearby = new Nearby();
   const fault = new AbortController();
   const take = async (sighting: Sighting): Promise<void> => {
-    const { address, rssi } = sighting;
+    const { address, name, rssi } = sighting;
     if (!sieve.hasPassedAny) nearby.hear(sighting);
     const earlier = sieve.wanted;
-    const bytes = sieve.newPayloadIn(sighting);
+    const fresh = sieve.newIn(sighting);
     if (sieve.wanted !== earlier) outlet.note(`taking ${sieve.describe()}`);
-    if (!bytes) return;
-    const { meta } = factsOf(undefined, { device: address, rssi });
-    const packet = { bytes, meta, time: new Date().toISOString() };
-    recorder?.packet(packet);
-    outlet.packet({ ...packet, where: () => `${address}:` });
+    if (!fresh.length) return;
+    for (const { tag, id, payload } of fresh) {
+      const { meta } = factsOf(undefined, { device: address, rssi });
+      const packet = { bytes: payload, meta, time: new Date().toISOString(), advertised: { tag, id, name } };
+      recorder?.packet(packet);
+      outlet.packet({ ...packet, where: () => `${address}:` });
+    }
     await outlet.flush();
   };
   const onState = (): void => {

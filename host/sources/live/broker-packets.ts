@@ -8,7 +8,7 @@ import { isCommandTopic } from "../captures/json/any-object.ts";
 import type { Uplink } from "../captures/json/found.ts";
 import { Judge, UNREAD } from "../captures/json/judge.ts";
 import { foundIn } from "../captures/json/search.ts";
-import type { Fit } from "../captures/kind.ts";
+import type { CaptureOptions, Fit } from "../captures/kind.ts";
 import { fromBase64 } from "../captures/text/literals.ts";
 import { packetOfEntry } from "../recording/format.ts";
 import type { Numbering } from "./gateways.ts";
@@ -63,7 +63,7 @@ function packetsIn(
       if (typeof uplink === "string")
         say(`${UNREAD[uplink].what}s are passed over. ${UNREAD[uplink].advice}`);
       return typeof uplink === "object"
-        ? [{ ...uplink, isNamed: uplink.meta?.["device"] !== undefined }]
+        ? [{ ...uplink, isNamed: uplink.isLorawanFrame || uplink.meta?.["device"] !== undefined }]
         : [];
     });
   }
@@ -91,7 +91,7 @@ function packetsIn(
 export function packetFinder(
   layout: Layout,
   say: (text: string) => void,
-  options: Parameters<typeof fitFor>[1] = {},
+  options: CaptureOptions = {},
 ): (message: Buffer, topic: string) => Arrival[] {
   const fit = layout.messages.length ? fitFor(layout, options) : undefined;
   const sizes = allMessages(layout).map((one) => ({
@@ -101,6 +101,6 @@ export function packetFinder(
   const hasOurSize = ({ length }: Uint8Array): boolean =>
     sizes.some(({ least, most }) => least <= length && length <= most);
   // A topic is chosen for its packets, so bytes after a message are only warned of.
-  const judge = new Judge((bytes) => (hasOurSize(bytes) ? "exact" : "refused"));
+  const judge = new Judge((bytes) => (hasOurSize(bytes) ? "exact" : "refused"), false, options.lorawanFrames);
   return (message, topic) => packetsIn(message, topic, fit, judge, say);
 }

@@ -1,15 +1,25 @@
-import { failedError, plural } from "../../../base/errors.ts";
-import { LINK_TYPES, taggedData } from "../../../links/ble/advertising.ts";
-import { chooseFlag, ESPRUINO, flagFor, MOST_NAMED } from "../../../links/ble/choice.ts";
+import { plural } from "../../../base/errors.ts";
+import { LIMITS } from "../../../base/limits.ts";
+import type { Packet } from "../../../codec/reading.ts";
+import { AdvertisedNames, taggedData, type Advertisement } from "../../../links/ble/advertising.ts";
+import { chooseFlag, ESPRUINO, flagFor, MOST_NAMED, someOf } from "../../../links/ble/choice.ts";
 import { factsOf } from "../facts.ts";
+import { UNREAD } from "../json/judge.ts";
 import { SILENCE, type Capture, type CaptureKind } from "../kind.ts";
+import { reasonAgainstFrame } from "../lorawan.ts";
+import { Connections, type Notification } from "./connections.ts";
 import { containerOf, readSniffed, type Sniffed } from "./containers.ts";
+import { contentsOf } from "./link-types.ts";
+import type { LoraPacket } from "./loratap.ts";
+
+type Place = Required<Pick<Packet, "where">> & Pick<Packet, "time">;
 
 function flagsIn(capture: Capture): Set<string> {
   const { address } = capture.options;
-  const seen = new Set<string>();
+  const [seen, connections] = [new Set<string>(), new Connections()];
   const collect = ({ linkType, bytes }: Sniffed): void => {
-    for (const found of LINK_TYPES.get(linkType)?.(bytes) ?? []) {
+    for (const found of contentsOf(linkType, bytes, connections)) {
+      if (typeof found === "string" || !("data" in found)) continue;
       if (found.isDamaged || (address && found.address !== address)) continue;
       for (const tagged of taggedData(found.data)) seen.add(flagFor(tagged));
     }
@@ -18,55 +28,111 @@ function flagsIn(capture: Capture): Set<string> {
   return seen;
 }
 
+/** Passes on the packets of a sniffer's records, and counts all else by name. */
+class Records {
+  /** The flag of the data that is taken. Undefined for every id. */
+  private readonly wanted: string | undefined;
+  private readonly connections = new Connections();
+  private readonly names = new AdvertisedNames();
+  private readonly unread = new Map<string, number>();
+  private readonly otherHandles = new Set<string>();
+  private otherAdvertisements = 0;
+
+  constructor(private readonly capture: Capture) {
+    const { handle, everyAdvertisement, address } = capture.options;
+    if (handle !== undefined) this.wanted = flagFor({ tag: "handle", id: handle });
+    else if (!everyAdvertisement)
+      this.wanted = chooseFlag(capture, () => flagsIn(capture)) ?? (address ? undefined : ESPRUINO);
+  }
+
+  take({ linkType, bytes, time, number }: Sniffed): void {
+    const { file } = this.capture;
+    for (const found of contentsOf(linkType, bytes, this.connections)) {
+      if (typeof found === "string") {
+        this.count(found);
+        continue;
+      }
+      const place = { time: new Date(time ?? NaN).toJSON() ?? undefined, where: () => `${file} packet ${number}:` };
+      if ("data" in found) this.advertisement(found, place);
+      else if ("handle" in found) this.notification(found, place);
+      else this.lora(found, place);
+    }
+  }
+
+  end(): void {
+    const { file, options, events } = this.capture;
+    for (const name of this.connections.end()) this.count(name);
+    const filter = [this.wanted, options.address && `--address ${options.address}`].filter(Boolean).join(" ");
+    if (this.otherAdvertisements)
+      events.note(`${file}: took ${filter}, and passed over ${plural(this.otherAdvertisements, "other advertisement")}`);
+    if (!this.unread.size) return;
+    const counts = [...this.unread].sort((a, b) => b[1] - a[1]).map(([name, count]) => plural(count, name));
+    const advice = [
+      this.otherHandles.size && `Notifications are read with ${someOf([...this.otherHandles])}.`,
+      this.unread.has(UNREAD.encrypted.what) && UNREAD.encrypted.advice,
+    ];
+    events.note([`${file}: passed over ${counts.join(", ")}`, ...advice.filter(Boolean)].join("\n  "));
+  }
+
+  private count(name: string): void {
+    if (this.unread.size < LIMITS.nodes || this.unread.has(name)) this.unread.set(name, (this.unread.get(name) ?? 0) + 1);
+  }
+
+  private isFrom(address: string): boolean {
+    return address === (this.capture.options.address ?? address);
+  }
+
+  private advertisement(advertisement: Advertisement, place: Place): void {
+    const { events } = this.capture;
+    const { address, rssi, data, isDamaged } = advertisement;
+    const name = this.names.hear(advertisement);
+    // A damaged address would be a sender that never was.
+    if (!isDamaged && this.isFrom(address)) events.heard?.({ device: address, name });
+    const all = taggedData(data);
+    // Among every id, a damaged one may be anybody's.
+    if (isDamaged && (!all.length || !(this.wanted ?? this.capture.options.address))) return this.count("damaged advertisement");
+    if (!all.length) return this.count("dataless advertisement");
+    for (const { tag, id, payload } of all) {
+      if ((this.wanted && flagFor({ tag, id }) !== this.wanted) || !this.isFrom(address)) this.otherAdvertisements++;
+      else if (isDamaged) events.damaged(`${place.where()} the advertisement fails its CRC, or is cut off`);
+      else {
+        const { meta } = factsOf(undefined, { device: address, rssi });
+        events.packet({ ...place, bytes: payload, meta, advertised: { tag, id, name } });
+      }
+    }
+  }
+
+  private notification({ address, handle, value }: Notification, place: Place): void {
+    const { events, options } = this.capture;
+    if (this.isFrom(address)) events.heard?.({ device: address, handle });
+    if (handle === options.handle && this.isFrom(address)) {
+      if (!value.length) return this.count("empty GATT notification");
+      return events.packet({ ...place, bytes: value, meta: { device: address } });
+    }
+    this.count("GATT notification");
+    if (handle !== options.handle && this.otherHandles.size <= MOST_NAMED) this.otherHandles.add(flagFor({ tag: "handle", id: handle }));
+  }
+
+  private lora({ payload, rssi, snr, isLorawanFrame }: LoraPacket, place: Place): void {
+    const { events, options } = this.capture;
+    const reason = isLorawanFrame && reasonAgainstFrame(payload, options.lorawanFrames);
+    if (reason) return this.count(UNREAD[reason].what);
+    const { meta } = factsOf(undefined, { rssi, snr });
+    events.packet({ ...place, bytes: payload, meta, isLorawanFrame: isLorawanFrame || undefined });
+  }
+}
+
 export const bleAdvertising: CaptureKind = {
   name: "ble",
   recognises: (capture) => !!containerOf(capture),
   open(capture) {
-    const { file, options, events } = capture;
-    const wanted = chooseFlag(capture, () => flagsIn(capture)) ?? (options.address ? undefined : ESPRUINO);
-    const otherLinks = new Set<number>();
-    let passedOver = 0;
-    let hasBluetooth = false;
-    const reader = readSniffed(capture, ({ linkType, bytes, time, number }) => {
-      const where = (): string => `${file} packet ${number}:`;
-      const advertisements = LINK_TYPES.get(linkType)?.(bytes);
-      hasBluetooth ||= !!advertisements;
-      if (!advertisements && otherLinks.size < MOST_NAMED) otherLinks.add(linkType);
-      for (const { address, rssi, data, isDamaged } of advertisements ?? []) {
-        for (const tagged of taggedData(data)) {
-          if ((wanted && flagFor(tagged) !== wanted) || (options.address && address !== options.address))
-            passedOver++;
-          else if (isDamaged) events.damaged(`${where()} the advertisement fails its CRC, or is cut off`);
-          else {
-            const { meta } = factsOf(undefined, { device: address, rssi });
-            events.packet({
-              bytes: tagged.payload,
-              time: new Date(time ?? NaN).toJSON() ?? undefined,
-              meta,
-              where,
-            });
-          }
-        }
-      }
-    });
+    const records = new Records(capture);
+    const reader = readSniffed(capture, (record) => records.take(record));
     return {
       push: reader.push,
       end() {
         reader.end();
-        if (otherLinks.size && !hasBluetooth)
-          throw failedError(
-            `found no packets in ${file}: link type ${[...otherLinks].join(", ")} is not Bluetooth LE`,
-            `For UDP or TCP, export it with tshark -r FILE -T json, and decode that.`,
-          );
-        if (otherLinks.size)
-          events.note(
-            `${file}: link type ${[...otherLinks].join(", ")} is not Bluetooth LE, and was passed over`,
-          );
-        const filter = [wanted, options.address && `--address ${options.address}`].filter(Boolean).join(" ");
-        if (passedOver)
-          events.note(
-            `${file}: took ${filter}, and passed over ${plural(passedOver, "other advertisement")}`,
-          );
+        records.end();
       },
     };
   },

@@ -3,8 +3,8 @@ import { toHex } from "../../../base/hex.ts";
 import { LIMITS } from "../../../base/limits.ts";
 import type { Reader } from "../../../io/input.ts";
 import { units, type TakeUnit } from "../../../io/units.ts";
-import { HCI_H4 } from "../../../links/ble/advertising.ts";
 import { placeInBinary, type Capture } from "../kind.ts";
+import { LINK } from "./link-types.ts";
 
 /** One record of a pcap, pcapng or btsnoop file. */
 export interface Sniffed {
@@ -23,6 +23,7 @@ type GiveUp = (position: number) => number;
 
 const BTSNOOP_EPOCH_MICROSECONDS = 0x00dcddb30f2f8000n;
 const BTSNOOP = { H1: 1001, H4: 1002, MONITOR: 2001 };
+const H4_TYPES_BY_FLAGS = [2, 2, 1, 4];
 const PCAPNG = { SECTION: 0x0a0d0d0a, INTERFACE: 1, SIMPLE_PACKET: 3, PACKET: 6, TIME_RESOLUTION: 9 };
 
 function pcap(emit: Emit, giveUp: GiveUp): TakeUnit {
@@ -81,6 +82,14 @@ function pcapng(emit: Emit, giveUp: GiveUp): TakeUnit {
   };
 }
 
+/** A btsnoop record's flags say which way it went. In H1 they tell data from commands and events too. */
+function asInPcap(kind: number, flags: Buffer, data: Buffer): Pick<Sniffed, "linkType" | "bytes"> {
+  if (kind === BTSNOOP.MONITOR) return { linkType: LINK.MONITOR, bytes: Buffer.concat([flags, data]) };
+  if (kind !== BTSNOOP.H1 && kind !== BTSNOOP.H4) return { linkType: kind, bytes: data };
+  const type = kind === BTSNOOP.H1 ? [H4_TYPES_BY_FLAGS[flags[3]! & 3]!] : [];
+  return { linkType: LINK.H4_WITH_DIRECTION, bytes: Buffer.concat([Buffer.of(0, 0, 0, flags[3]! & 1, ...type), data]) };
+}
+
 function btsnoop(emit: Emit, giveUp: GiveUp): TakeUnit {
   let kind = 0;
   return (bytes, position) => {
@@ -93,11 +102,8 @@ function btsnoop(emit: Emit, giveUp: GiveUp): TakeUnit {
     if (end > LIMITS.lineBytes) return giveUp(position);
     if (bytes.length < end) return 0;
     const data = bytes.subarray(24, end);
-    // Two kinds have no H4 type byte, and mark an event by a 3 in the flags.
-    const typed =
-      kind === BTSNOOP.H4 ? data : Buffer.concat([Buffer.of(bytes.readUInt16BE(10) === 3 ? 4 : 0), data]);
     const time = Number((bytes.readBigUInt64BE(16) - BTSNOOP_EPOCH_MICROSECONDS) / 1000n);
-    emit({ linkType: Object.values(BTSNOOP).includes(kind) ? HCI_H4 : kind, bytes: typed, time });
+    emit({ ...asInPcap(kind, bytes.subarray(8, 12), data), time });
     return end;
   };
 }

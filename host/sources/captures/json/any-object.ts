@@ -27,7 +27,7 @@ export function isCommandTopic(topic: string): boolean {
 }
 
 function reasonAgainst(object: Json, names: string[]): Unread | undefined {
-  if (object["encrypted"] === true) return "encrypted";
+  if (object["encrypted"] === true) return "undecrypted";
   for (const [i, value] of Object.values(object).entries()) {
     const name = names[i]!;
     if (marksBadFrame(name, value)) return "bad";

@@ -1,18 +1,19 @@
+import type { Packet } from "../../../codec/reading.ts";
 import { isMapping } from "../../../schema/shapes.ts";
 import type { Facts } from "../facts.ts";
 import type { Spelled } from "../text/literals.ts";
 
 export type Json = Record<string, unknown>;
 
-export interface Uplink extends Facts {
+export interface Uplink extends Facts, Pick<Packet, "aliases" | "isLorawanFrame"> {
   bytes: Spelled;
   missingBits?: number;
 }
 
 /** Why something that holds bytes gives no reading. */
-export type Unread = "encrypted" | "bad" | "downlink" | "doubtful" | "overlong";
+export type Unread = "encrypted" | "undecrypted" | "join" | "bad" | "downlink" | "doubtful" | "overlong";
 
-export interface Candidate extends Facts {
+export interface Candidate extends Omit<Uplink, "bytes"> {
   /** The bytes, or the payload's text where no format fixes its spelling. */
   payload:
     | { kind: "bytes"; bytes: Spelled }

@@ -1,14 +1,21 @@
 import { fromHex, toHex } from "../../../base/hex.ts";
 import { missingBitsOf } from "../bit-rows.ts";
+import { factsOf } from "../facts.ts";
 import type { Fit } from "../kind.ts";
+import { looksLikeLoRaWan, reasonAgainstFrame } from "../lorawan.ts";
 import { fromBase64, type Spelled } from "../text/literals.ts";
 import type { Candidate, Found, Unread, Uplink } from "./found.ts";
 
 export const UNREAD: Record<Unread, { what: string; advice: string }> = {
   encrypted: {
     what: "encrypted LoRaWAN frame",
-    advice: "Save the uplinks from the application server, which has the key.",
+    advice: "Give each sender's appskey and nwkskey with --senders FILE. motepack inspect lists the senders.",
   },
+  undecrypted: {
+    what: "encrypted payload",
+    advice: "Only a whole frame can be decrypted. Save the uplinks from the application server, which has the key.",
+  },
+  join: { what: "LoRaWAN join", advice: "They hold no readings." },
   bad: { what: "bad frame", advice: "The receiver reports that their CRC failed." },
   downlink: { what: "downlink", advice: "They were sent to a device, so they are not readings." },
   doubtful: {
@@ -36,15 +43,6 @@ function spellsBytes(text: string): boolean {
   return !!fromBase64(text) && !WORD.test(text) && (/[\d+/=]/.test(text) || text.length >= 16);
 }
 
-/** By its first byte and its length, as in chapters 4 and 6 of the LoRaWAN specification. */
-function looksLikeLoRaWan(bytes: Uint8Array): boolean {
-  const { length } = bytes;
-  if (bytes[0] === 0x00) return length === 23;
-  if (bytes[0] === 0x20) return length === 17 || length === 33;
-  if (bytes[0] === 0xc0) return length === 19 || length === 24;
-  return [0x40, 0x60, 0x80, 0xa0].includes(bytes[0]!) && length >= 12 + (bytes[5]! & 15);
-}
-
 function remember<Value>(map: Map<string, Value>, key: string, value: Value): void {
   if (map.size === MOST_REMEMBERED && !map.has(key)) map.delete(map.keys().next().value!);
   map.set(key, value);
@@ -63,6 +61,7 @@ export class Judge {
   constructor(
     private readonly fit: (bytes: Uint8Array) => Fit,
     private readonly isTrusting = false,
+    private readonly takesFrames = false,
   ) {}
 
   learn(found: Found): void {
@@ -97,15 +96,24 @@ export class Judge {
   decide(found: Found, fromText: (text: string) => Spelled): Uplink | Unread | undefined {
     if (typeof found === "string") return found;
     if (!this.believes(found)) return "doubtful";
-    const { time, meta, port, guess, isOffTheAir } = found;
+    const { time, meta, port, aliases, guess, isOffTheAir } = found;
     const bytes = this.bytesOf(found, fromText);
     if (typeof bytes !== "string") {
-      if (isOffTheAir && looksLikeLoRaWan(bytes) && (this.plainLead.get(String(bytes.length)) ?? 0) <= 0)
-        return "encrypted";
+      const isLikelyFrame =
+        isOffTheAir && looksLikeLoRaWan(bytes) && (this.plainLead.get(String(bytes.length)) ?? 0) <= 0;
+      if (found.isLorawanFrame || isLikelyFrame) return this.frameOf(found, bytes);
       if ((guess || isOffTheAir) && !this.isTrusting && this.fit(bytes) === "extra") return "overlong";
       if (this.isRepeat(found, bytes)) return undefined;
     }
-    return { bytes, missingBits: missingBitsOf(bytes), time, meta, port };
+    return { bytes, missingBits: missingBitsOf(bytes), time, meta, port, aliases };
+  }
+
+  /** A frame names its own sender, whatever its topic says. */
+  private frameOf(found: Candidate, bytes: Uint8Array): Uplink | Unread | undefined {
+    const reason = reasonAgainstFrame(bytes, this.takesFrames);
+    if (reason || this.isRepeat(found, bytes)) return reason;
+    const { time, meta: { rssi, snr } = {} } = found;
+    return { bytes, time, meta: factsOf(undefined, { rssi, snr }).meta, isLorawanFrame: true };
   }
 
   private bytesOf({ payload, guess }: Candidate, fromText: (text: string) => Spelled): Spelled {
@@ -133,10 +141,10 @@ export class Judge {
     return false;
   }
 
-  private isRepeat({ event, meta, guess }: Candidate, bytes: Uint8Array): boolean {
+  private isRepeat({ event, meta, guess, isLorawanFrame }: Candidate, bytes: Uint8Array): boolean {
     if (guess) return this.isEcho(guess.shape, meta?.["device"], toHex(bytes));
-    if (!event || meta?.["counter"] === undefined) return false;
-    const key = `${meta["device"]} ${meta["counter"]} ${toHex(bytes)}`;
+    if (!event || (meta?.["counter"] === undefined && !isLorawanFrame)) return false;
+    const key = `${meta?.["device"]} ${meta?.["counter"]} ${toHex(bytes)}`;
     const first = this.events.get(key);
     if (first === undefined) remember(this.events, key, event);
     return first !== undefined && first !== event;

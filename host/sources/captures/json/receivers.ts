@@ -1,9 +1,10 @@
-import { fromHex } from "../../../base/hex.ts";
+import { fromHex, toHex } from "../../../base/hex.ts";
 import { isMapping } from "../../../schema/shapes.ts";
 import { endingAt } from "../bit-rows.ts";
 import { factsOf } from "../facts.ts";
 import { fromBase64 } from "../text/literals.ts";
 import { listBytes, member, type Format, type Found, type Json } from "./found.ts";
+import { strongest } from "./servers.ts";
 
 function codeOfRow(row: unknown): unknown {
   const [bits, hex] = [member(row, "len"), member(row, "data")];
@@ -71,14 +72,39 @@ export const semtech: Format = (object) => {
   return "datr" in object && "data" in object && "tmst" in object ? [heard(object)] : undefined;
 };
 
+function frameIn(text: unknown, time: unknown, gateways: unknown, event?: string): Found {
+  const bytes = typeof text === "string" && (fromHex(text) ?? fromBase64(text));
+  if (!bytes) return "undecrypted";
+  const facts = factsOf(time, strongest([gateways].flat()));
+  return { ...facts, payload: { kind: "bytes", bytes }, isLorawanFrame: true, event };
+}
+
+/** Basics Station takes a frame apart. Its DevAddr and MIC are signed, and a port of -1 is none. */
+function stationFrame({ MHdr, DevAddr, FCtrl, FCnt, FOpts = "", FPort, FRMPayload, MIC }: Json): string | undefined {
+  if (![MHdr, DevAddr, FCtrl, FCnt, FPort, MIC].every(Number.isInteger)) return undefined;
+  const little = (value: unknown, length: number): string =>
+    toHex(Uint8Array.from({ length }, (_, i) => Number(value) >> (8 * i)));
+  const header = little(MHdr, 1) + little(DevAddr, 4) + little(FCtrl, 1) + little(FCnt, 2);
+  return `${header}${FOpts}${little(FPort, FPort === -1 ? 0 : 1)}${FRMPayload}${little(MIC, 4)}`;
+}
+
 /** Frames as a gateway or a network server has them: ChirpStack, The Things Stack's events, and Basics Station. */
 export const loRaWanFrame: Format = (object) => {
-  const { phyPayload, phy_payload, PHYPayload, macPayload, mac_payload, MHdr, name } = object;
-  if (typeof name === "string" && /^(ns|gs|js|as\.down)\./.test(name))
-    return name.includes(".up.") ? ["encrypted"] : [];
-  return (phyPayload ?? phy_payload ?? PHYPayload ?? macPayload ?? mac_payload ?? MHdr) === undefined
-    ? undefined
-    : ["encrypted"];
+  const { phyPayload, phy_payload, PHYPayload, macPayload, mac_payload, MHdr, name, data, upinfo } = object;
+  if (typeof name === "string" && /^(ns|gs|js|as\.down)\./.test(name)) {
+    if (!name.includes(".up.")) return [];
+    const uplink = member(data, "message") ?? data;
+    const time = member(uplink, "received_at") ?? object["time"];
+    return [frameIn(member(uplink, "raw_payload"), time, member(uplink, "rx_metadata"), name)];
+  }
+  if (MHdr !== undefined) return [frameIn(stationFrame(object), member(upinfo, "rxtime"), upinfo)];
+  const frame = phyPayload ?? phy_payload ?? PHYPayload ?? macPayload ?? mac_payload;
+  if (frame === undefined) return undefined;
+  const gateways = object["rxInfo"] ?? object["rx_info"];
+  const fact = (key: string): unknown => member([gateways].flat()[0], key);
+  if (fact("crcStatus") === "BAD_CRC") return ["bad"];
+  const whole = (macPayload ?? mac_payload) === undefined && frame;
+  return [frameIn(whole, fact("gwTime") ?? fact("time") ?? fact("nsTime"), gateways)];
 };
 
 /** In its text modes, Tasmota gives the characters and not their hex. */

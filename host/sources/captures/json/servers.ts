@@ -8,6 +8,8 @@ import { member, type Candidate, type Format, type Json } from "./found.ts";
 interface Report extends Partial<Record<"time" | "device" | "port" | "counter" | "rssi" | "snr", unknown>> {
   payload: unknown;
   spelling: "hex" | "base64" | "either";
+  /** Its DevEUI, its DevAddr, and any other name. */
+  aliases?: unknown[];
   isEncrypted?: boolean;
   event?: string;
 }
@@ -20,7 +22,7 @@ interface Server {
 }
 
 /** The signal at the gateway that heard it best. */
-function strongest(gateways: unknown): { rssi?: unknown; snr?: unknown } {
+export function strongest(gateways: unknown): { rssi?: unknown; snr?: unknown } {
   const signals = (Array.isArray(gateways) ? gateways.filter(isMapping) : []).map((gateway) => ({
     rssi: gateway["rssi"] ?? gateway["Rssi"],
     snr: gateway["snr"] ?? gateway["Snr"] ?? gateway["loRaSNR"],
@@ -28,9 +30,9 @@ function strongest(gateways: unknown): { rssi?: unknown; snr?: unknown } {
   return signals.sort((a, b) => Number(b.rssi ?? -Infinity) - Number(a.rssi ?? -Infinity))[0] ?? {};
 }
 
-/** Protobuf's JSON has an EUI's eight bytes in base64. */
+/** Protobuf's JSON has an EUI's eight bytes, or a DevAddr's four, in base64. */
 function euiOf(eui: unknown): unknown {
-  const bytes = typeof eui === "string" && eui.length === 12 && eui.endsWith("=") && fromBase64(eui);
+  const bytes = typeof eui === "string" && /^(?:.{11}|.{6}=)=$/.test(eui) && fromBase64(eui);
   return bytes ? toHex(bytes) : eui;
 }
 
@@ -50,6 +52,7 @@ const SERVERS: Server[] = [
         spelling: "base64",
         time: received_at ?? uplink["received_at"],
         device: member(ids, "device_id") ?? member(ids, "dev_eui"),
+        aliases: [member(ids, "dev_eui"), member(ids, "dev_addr")],
         // It leaves out a field that is 0.
         port: uplink["f_port"] ?? 0,
         counter: uplink["f_cnt"] ?? 0,
@@ -66,6 +69,7 @@ const SERVERS: Server[] = [
       deviceInfo,
       deviceName,
       devEUI,
+      devAddr,
       fPort,
       fCnt,
       rxInfo,
@@ -78,6 +82,7 @@ const SERVERS: Server[] = [
       spelling: "base64",
       time: time ?? publishedAt ?? member([rxInfo].flat()[0], "time"),
       device: member(deviceInfo, "deviceName") ?? member(deviceInfo, "devEui") ?? deviceName ?? euiOf(devEUI),
+      aliases: [member(deviceInfo, "devEui") ?? euiOf(devEUI), euiOf(devAddr)],
       port: fPort,
       counter: fCnt,
       ...strongest([rxInfo].flat()),
@@ -93,6 +98,7 @@ const SERVERS: Server[] = [
       spelling: "base64",
       time: member(metadata, "time"),
       device: dev_id ?? hardware_serial,
+      aliases: [hardware_serial],
       port,
       counter,
       ...strongest(member(metadata, "gateways")),
@@ -101,10 +107,13 @@ const SERVERS: Server[] = [
   {
     name: "Helium",
     sends: ({ hotspots }) => Array.isArray(hotspots),
-    report({ type = "uplink", payload, reported_at, dev_eui, name, port, fcnt, hotspots }) {
+    report({ type = "uplink", payload, reported_at, dev_eui, devaddr, name, port, fcnt, hotspots }) {
       if (type !== "uplink") return undefined;
       const facts = { time: reported_at, device: dev_eui ?? name, port, counter: fcnt };
-      return { payload, spelling: "base64", ...facts, ...strongest(hotspots) };
+      // It prints a DevAddr in the order in which it is sent.
+      const address = typeof devaddr === "string" && fromHex(devaddr);
+      const aliases = [name, address && toHex(address.toReversed())];
+      return { payload, spelling: "base64", aliases, ...facts, ...strongest(hotspots) };
     },
   },
   {
@@ -118,6 +127,7 @@ const SERVERS: Server[] = [
         spelling: "base64",
         time: radio("Timestamp"),
         device: radio("DevEui") ?? WirelessDeviceId,
+        aliases: [radio("DevAddr"), WirelessDeviceId],
         port: radio("FPort"),
         counter: radio("FCnt"),
         ...strongest(radio("Gateways")),
@@ -136,11 +146,12 @@ const SERVERS: Server[] = [
   {
     name: "Actility ThingPark",
     sends: (object) => "DevEUI" in object && "payload_hex" in object && "FCntUp" in object,
-    report: ({ payload_hex, Time, DevEUI, FPort, FCntUp, LrrRSSI, LrrSNR }) => ({
+    report: ({ payload_hex, Time, DevEUI, DevAddr, FPort, FCntUp, LrrRSSI, LrrSNR }) => ({
       payload: payload_hex,
       spelling: "hex",
       time: Time,
       device: DevEUI,
+      aliases: [DevAddr],
       port: FPort,
       counter: FCntUp,
       rssi: LrrRSSI,
@@ -157,6 +168,7 @@ const SERVERS: Server[] = [
         spelling: ENCODING_TYPES.get(encodingType) ?? "either",
         time: recvTime,
         device: member(endDevice, "devEui"),
+        aliases: [member(endDevice, "devAddr")],
         port: fPort,
         counter: fCntUp,
         ...strongest(gwInfo),
@@ -186,6 +198,7 @@ const SERVERS: Server[] = [
       spelling: "either",
       time: time ?? timestamp,
       device: deviceName ?? devEUI,
+      aliases: [devEUI],
       port: fPort,
       counter: fCnt,
       rssi,
@@ -213,9 +226,8 @@ export const networkServer: Format = (object) => {
   const facts = factsOf(time, { device, port, counter, rssi, snr });
   // Port 0 carries the network's own commands.
   if (!payload || facts.port === 0) return [];
-  return [
-    isEncrypted
-      ? "encrypted"
-      : { ...facts, payload: payloadOf(payload, spelling), event: event ?? server.name },
-  ];
+  if (isEncrypted) return ["undecrypted"];
+  const others = report.aliases?.filter((name): name is string => typeof name === "string" && name !== device);
+  const aliases = others?.length ? others : undefined;
+  return [{ ...facts, aliases, payload: payloadOf(payload, spelling), event: event ?? server.name }];
 };
