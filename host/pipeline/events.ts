@@ -12,6 +12,12 @@ export interface PrintedValue {
   spelled: string;
 }
 
+export interface Heard {
+  device: string;
+  name?: string;
+  handle?: number;
+}
+
 /** What a source finds. */
 export interface SourceEvents {
   /** The packet's bytes are valid only during the call. */
@@ -29,7 +35,7 @@ export interface SourceEvents {
   /** Values that are likely to come. */
   expectValues?(values: Pick<PrintedValue, "name" | "unit">[]): void;
   /** Each Bluetooth advertisement, and each notification of a `handle`, whether it gives packets or not. */
-  heard?(what: { device: string; name?: string; handle?: number }): void;
+  heard?(what: Heard): void;
   /** True if packets are only passed on, so that frames of any layout are wanted. */
   readonly takesAnyLayout?: boolean;
 }

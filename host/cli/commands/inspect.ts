@@ -7,11 +7,10 @@ import { findDevices } from "../../explain/guess/find-device.ts";
 import { inspectPacket } from "../../explain/inspection.ts";
 import { deviceLayouts } from "../../io/devices.ts";
 import type { Output } from "../../io/output.ts";
-import { collectPackets } from "../../sources/captures/collect.ts";
 import { reportFields } from "../find.ts";
-import { inputsOf, type InputOptions } from "../inputs.ts";
+import { inspected, type SurveyOptions } from "../survey/inspected.ts";
 
-interface Options extends InputOptions {
+interface Options extends SurveyOptions {
   find?: string[];
   number?: string;
   packet?: number;
@@ -32,7 +31,11 @@ export async function run(options: Options, output: Output): Promise<number> {
     print([formatInteger(number, style)]);
     return 0;
   }
-  const collected = await collectPackets(inputsOf(options, output), options, (text) => output.tell(text));
+  const collected = await inspected(options, output);
+  if (collected.survey) {
+    print(collected.survey);
+    return Number(collected.hasFailed);
+  }
   const packets = collected.packets.map(({ bytes }) => bytes);
   if (packets.length > 1) print([...comparePackets(packets), ""]);
   if (options.find) {

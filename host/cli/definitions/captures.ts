@@ -12,6 +12,7 @@ import {
   PUBLISHING,
   schemaOption,
   SHOWING,
+  sendersOption,
 } from "./shared-options.ts";
 
 const FILES =
@@ -50,6 +51,7 @@ const inspect: Definition = {
   summary: "Work out the fields of packets that have no schema.",
   description: [
     "Helps you to write a schema for unknown packets. It shows the numbers that one packet's bytes could stand for, and looks for a checksum and for a known device. Given several packets, it also shows which parts change.",
+    "For a capture with several senders, it lists them, and gives the command that decodes them.",
     "If you know what the sensor measured, `--find` searches for the field that holds those values.",
   ],
   arguments: { "[files...]": FILES },
@@ -61,6 +63,11 @@ const inspect: Definition = {
         "List the fields that could hold these values, with the likeliest first. Give one value for each packet, such as `21.4,21.9`, or one value for all of them. Repeat it with names, such as `temperature=21.4,21.9`, to get a whole schema.",
         repeated,
       ),
+      option(
+        "--from <sender>",
+        "Look only at the packets of this sender, such as `26011bda`, and do not list the senders.",
+      ),
+      sendersOption(),
       option(
         "--packet <n>",
         "Show the bytes of this packet, such as `2` for the second. The default is 1.",

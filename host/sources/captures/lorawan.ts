@@ -11,7 +11,9 @@ const JOIN_LENGTHS = new Map([
 /** By its first byte and its length. */
 export function looksLikeLoRaWan(bytes: Uint8Array): boolean {
   const isData = [...UPLINKS, ...DOWNLINKS].includes(bytes[0]!);
-  return isData ? bytes.length >= 12 + (bytes[5]! & 15) : !!JOIN_LENGTHS.get(bytes[0]!)?.includes(bytes.length);
+  return isData
+    ? bytes.length >= 12 + (bytes[5]! & 15)
+    : !!JOIN_LENGTHS.get(bytes[0]!)?.includes(bytes.length);
 }
 
 /** Why a whole frame is not passed on, if it is not. */

@@ -51,13 +51,16 @@ class Sieve {
     this.latest.set(address, [...copies, ...kept.slice(0, MOST_NAMED)]);
     if (this.latest.size > LIMITS.nodes) this.latest.delete(this.latest.keys().next().value!);
     return taken.filter(
-      (tagged) => !earlier.some((old) => flagFor(old) === flagFor(tagged) && old.payload.equals(tagged.payload)),
+      (tagged) =>
+        !earlier.some((old) => flagFor(old) === flagFor(tagged) && old.payload.equals(tagged.payload)),
     );
   }
 
   describe(): string {
     const { address } = this.filters;
-    return [this.takesAll ? "any id" : this.wanted, address && `--address ${address}`].filter(Boolean).join(" ");
+    return [this.takesAll ? "any id" : this.wanted, address && `--address ${address}`]
+      .filter(Boolean)
+      .join(" ");
   }
 
   private choose(): string | undefined {

@@ -1,4 +1,4 @@
-import { plural } from "../../../base/errors.ts";
+import { failedError, plural } from "../../../base/errors.ts";
 import { LIMITS } from "../../../base/limits.ts";
 import type { Packet } from "../../../codec/reading.ts";
 import { AdvertisedNames, taggedData, type Advertisement } from "../../../links/ble/advertising.ts";
@@ -9,7 +9,7 @@ import { SILENCE, type Capture, type CaptureKind } from "../kind.ts";
 import { reasonAgainstFrame } from "../lorawan.ts";
 import { Connections, type Notification } from "./connections.ts";
 import { containerOf, readSniffed, type Sniffed } from "./containers.ts";
-import { contentsOf } from "./link-types.ts";
+import { contentsOf, LINK } from "./link-types.ts";
 import type { LoraPacket } from "./loratap.ts";
 
 type Place = Required<Pick<Packet, "where">> & Pick<Packet, "time">;
@@ -37,6 +37,8 @@ class Records {
   private readonly unread = new Map<string, number>();
   private readonly otherHandles = new Set<string>();
   private otherAdvertisements = 0;
+  private withoutData = 0;
+  private hasKnownLink = false;
 
   constructor(private readonly capture: Capture) {
     const { handle, everyAdvertisement, address } = capture.options;
@@ -47,12 +49,16 @@ class Records {
 
   take({ linkType, bytes, time, number }: Sniffed): void {
     const { file } = this.capture;
+    this.hasKnownLink ||= Object.values(LINK).includes(linkType);
     for (const found of contentsOf(linkType, bytes, this.connections)) {
       if (typeof found === "string") {
         this.count(found);
         continue;
       }
-      const place = { time: new Date(time ?? NaN).toJSON() ?? undefined, where: () => `${file} packet ${number}:` };
+      const place = {
+        time: new Date(time ?? NaN).toJSON() ?? undefined,
+        where: () => `${file} packet ${number}:`,
+      };
       if ("data" in found) this.advertisement(found, place);
       else if ("handle" in found) this.notification(found, place);
       else this.lora(found, place);
@@ -64,9 +70,18 @@ class Records {
     for (const name of this.connections.end()) this.count(name);
     const filter = [this.wanted, options.address && `--address ${options.address}`].filter(Boolean).join(" ");
     if (this.otherAdvertisements)
-      events.note(`${file}: took ${filter}, and passed over ${plural(this.otherAdvertisements, "other advertisement")}`);
-    if (!this.unread.size) return;
+      events.note(
+        `${file}: took ${filter}, and passed over ${plural(this.otherAdvertisements, "other advertisement")}`,
+      );
     const counts = [...this.unread].sort((a, b) => b[1] - a[1]).map(([name, count]) => plural(count, name));
+    if (counts.length && !this.hasKnownLink)
+      throw failedError(
+        `found no packets in ${file}, only ${someOf(counts)}: that is not Bluetooth LE or LoRaTap`,
+        "For UDP or TCP, export it with tshark -r FILE -T json, and decode that.",
+      );
+    if (this.withoutData)
+      counts.push(`${plural(this.withoutData, "advertisement")} with no manufacturer or service data`);
+    if (!counts.length) return;
     const advice = [
       this.otherHandles.size && `Notifications are read with ${someOf([...this.otherHandles])}.`,
       this.unread.has(UNREAD.encrypted.what) && UNREAD.encrypted.advice,
@@ -75,7 +90,8 @@ class Records {
   }
 
   private count(name: string): void {
-    if (this.unread.size < LIMITS.nodes || this.unread.has(name)) this.unread.set(name, (this.unread.get(name) ?? 0) + 1);
+    if (this.unread.size < LIMITS.nodes || this.unread.has(name))
+      this.unread.set(name, (this.unread.get(name) ?? 0) + 1);
   }
 
   private isFrom(address: string): boolean {
@@ -90,10 +106,12 @@ class Records {
     if (!isDamaged && this.isFrom(address)) events.heard?.({ device: address, name });
     const all = taggedData(data);
     // Among every id, a damaged one may be anybody's.
-    if (isDamaged && (!all.length || !(this.wanted ?? this.capture.options.address))) return this.count("damaged advertisement");
-    if (!all.length) return this.count("dataless advertisement");
+    if (isDamaged && (!all.length || !(this.wanted ?? this.capture.options.address)))
+      return this.count("damaged advertisement");
+    if (!all.length) this.withoutData++;
     for (const { tag, id, payload } of all) {
-      if ((this.wanted && flagFor({ tag, id }) !== this.wanted) || !this.isFrom(address)) this.otherAdvertisements++;
+      if ((this.wanted && flagFor({ tag, id }) !== this.wanted) || !this.isFrom(address))
+        this.otherAdvertisements++;
       else if (isDamaged) events.damaged(`${place.where()} the advertisement fails its CRC, or is cut off`);
       else {
         const { meta } = factsOf(undefined, { device: address, rssi });
@@ -110,7 +128,8 @@ class Records {
       return events.packet({ ...place, bytes: value, meta: { device: address } });
     }
     this.count("GATT notification");
-    if (handle !== options.handle && this.otherHandles.size <= MOST_NAMED) this.otherHandles.add(flagFor({ tag: "handle", id: handle }));
+    if (handle !== options.handle && this.otherHandles.size <= MOST_NAMED)
+      this.otherHandles.add(flagFor({ tag: "handle", id: handle }));
   }
 
   private lora({ payload, rssi, snr, isLorawanFrame }: LoraPacket, place: Place): void {

@@ -87,7 +87,10 @@ function asInPcap(kind: number, flags: Buffer, data: Buffer): Pick<Sniffed, "lin
   if (kind === BTSNOOP.MONITOR) return { linkType: LINK.MONITOR, bytes: Buffer.concat([flags, data]) };
   if (kind !== BTSNOOP.H1 && kind !== BTSNOOP.H4) return { linkType: kind, bytes: data };
   const type = kind === BTSNOOP.H1 ? [H4_TYPES_BY_FLAGS[flags[3]! & 3]!] : [];
-  return { linkType: LINK.H4_WITH_DIRECTION, bytes: Buffer.concat([Buffer.of(0, 0, 0, flags[3]! & 1, ...type), data]) };
+  return {
+    linkType: LINK.H4_WITH_DIRECTION,
+    bytes: Buffer.concat([Buffer.of(0, 0, 0, flags[3]! & 1, ...type), data]),
+  };
 }
 
 function btsnoop(emit: Emit, giveUp: GiveUp): TakeUnit {

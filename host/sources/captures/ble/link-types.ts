@@ -14,7 +14,15 @@ import { fromLoraTap, type LoraPacket } from "./loratap.ts";
 export type Content = Advertisement | Notification | LoraPacket | string;
 
 /** As tcpdump numbers them. */
-export const LINK = { H4: 187, H4_WITH_DIRECTION: 201, AIR: 251, MONITOR: 254, AIR_WITH_RADIO: 256, LORATAP: 270, NORDIC: 272 };
+export const LINK = {
+  H4: 187,
+  H4_WITH_DIRECTION: 201,
+  AIR: 251,
+  MONITOR: 254,
+  AIR_WITH_RADIO: 256,
+  LORATAP: 270,
+  NORDIC: 272,
+};
 
 const H4 = { COMMAND: 1, DATA: 2, EVENT: 4 };
 /** The opcodes of BlueZ's monitor: a command, an event, and data that is sent and received. */
@@ -37,7 +45,8 @@ function fromHci(bytes: Buffer, { type, isSent, adapter = 0 }: Hci, connections:
   if (type === H4.EVENT) {
     const advertisements = fromEvent(bytes);
     if (advertisements.length) return advertisements;
-    if (bytes[0] === DISCONNECTED && bytes.length >= 5 && !bytes[2]) return [...connections.end(idAt(3)), "HCI event"];
+    if (bytes[0] === DISCONNECTED && bytes.length >= 5 && !bytes[2])
+      return [...connections.end(idAt(3)), "HCI event"];
     if (bytes[0] === LE_META_EVENT && CONNECTED.includes(bytes[2]!) && bytes.length >= 14 && !bytes[3])
       connections.start(idAt(4), addressAt(bytes, 8));
     return ["HCI event"];
@@ -83,7 +92,11 @@ function fromSniffer(bytes: Buffer, radio: Radio, connections: Connections): Con
   if (pdu.length < 2) return ["damaged link-layer packet"];
   const id = bytes.readUInt32LE();
   if (id !== ADVERTISING_ACCESS_ADDRESS) return fromDataChannel(id, pdu, radio, connections);
-  if ((pdu[0]! & 15) === CONNECT_IND && pdu.length >= 21 && (radio.passedCrc ?? passesCrc(pdu, ADVERTISING_CRC)))
+  if (
+    (pdu[0]! & 15) === CONNECT_IND &&
+    pdu.length >= 21 &&
+    (radio.passedCrc ?? passesCrc(pdu, ADVERTISING_CRC))
+  )
     connections.start(pdu.readUInt32LE(14), addressAt(pdu, 8), reflected(pdu.readUIntLE(18, 3)));
   const advertisements = fromAir(pdu, radio.rssi, radio.passedCrc);
   return advertisements.length ? advertisements : ["link-layer packet"];
@@ -101,7 +114,12 @@ function radioHeader(bytes: Buffer): Radio {
 }
 
 function nordicHeader({ 8: flags = 0, 10: rssi = 0 }: Buffer): Radio {
-  return { rssi: -rssi, passedCrc: !!(flags & 1), isCoded: ((flags >> 4) & 7) === 2, isFromCentral: !!(flags & 2) };
+  return {
+    rssi: -rssi,
+    passedCrc: !!(flags & 1),
+    isCoded: ((flags >> 4) & 7) === 2,
+    isFromCentral: !!(flags & 2),
+  };
 }
 
 export function contentsOf(linkType: number, bytes: Buffer, connections: Connections): Content[] {

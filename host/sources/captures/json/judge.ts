@@ -13,7 +13,8 @@ export const UNREAD: Record<Unread, { what: string; advice: string }> = {
   },
   undecrypted: {
     what: "encrypted payload",
-    advice: "Only a whole frame can be decrypted. Save the uplinks from the application server, which has the key.",
+    advice:
+      "Only a whole frame can be decrypted. Save the uplinks from the application server, which has the key.",
   },
   join: { what: "LoRaWAN join", advice: "They hold no readings." },
   bad: { what: "bad frame", advice: "The receiver reports that their CRC failed." },

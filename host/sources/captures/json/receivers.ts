@@ -80,7 +80,16 @@ function frameIn(text: unknown, time: unknown, gateways: unknown, event?: string
 }
 
 /** Basics Station takes a frame apart. Its DevAddr and MIC are signed, and a port of -1 is none. */
-function stationFrame({ MHdr, DevAddr, FCtrl, FCnt, FOpts = "", FPort, FRMPayload, MIC }: Json): string | undefined {
+function stationFrame({
+  MHdr,
+  DevAddr,
+  FCtrl,
+  FCnt,
+  FOpts = "",
+  FPort,
+  FRMPayload,
+  MIC,
+}: Json): string | undefined {
   if (![MHdr, DevAddr, FCtrl, FCnt, FPort, MIC].every(Number.isInteger)) return undefined;
   const little = (value: unknown, length: number): string =>
     toHex(Uint8Array.from({ length }, (_, i) => Number(value) >> (8 * i)));

@@ -227,7 +227,9 @@ export const networkServer: Format = (object) => {
   // Port 0 carries the network's own commands.
   if (!payload || facts.port === 0) return [];
   if (isEncrypted) return ["undecrypted"];
-  const others = report.aliases?.filter((name): name is string => typeof name === "string" && name !== device);
+  const others = report.aliases?.filter(
+    (name): name is string => typeof name === "string" && name !== device,
+  );
   const aliases = others?.length ? others : undefined;
   return [{ ...facts, aliases, payload: payloadOf(payload, spelling), event: event ?? server.name }];
 };
