@@ -12,7 +12,8 @@ const little = (size, value) =>
 const big = (size, value) => little(size, value).reverse();
 const addressOf = ({ address }) => Buffer.from(address.replaceAll(":", ""), "hex").reverse();
 
-function dataOf({ company, hex }) {
+function dataOf({ company, hex, name }) {
+  if (name) return bytes(1 + name.length, 9, name);
   return bytes([2, 1, 6], 3 + hex.length / 2, 0xff, little(2, company), Buffer.from(hex, "hex"));
 }
 
@@ -77,7 +78,7 @@ export function pcap(link, adverts, { isBig = false, isNano = false } = {}) {
     number(4, link),
   );
   const records = adverts.map((advert) => {
-    const data = LINKS[link](advert);
+    const data = advert.record ?? LINKS[link](advert);
     const time = [Math.floor(advert.time / 1000), (advert.time % 1000) * (isNano ? 1e6 : 1e3)];
     return bytes(...[...time, data.length, data.length].map((value) => number(4, value)), data);
   });
