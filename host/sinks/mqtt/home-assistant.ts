@@ -4,7 +4,7 @@ import { resolve } from "node:path";
 import type { IClientOptions, MqttClient } from "mqtt";
 import { LIMITS } from "../../base/limits.ts";
 import { Once } from "../../base/once.ts";
-import type { Values } from "../../codec/reading.ts";
+import type { Reading } from "../../codec/reading.ts";
 import { deviceNames, readDevice, type Device } from "../../io/devices.ts";
 import { isForbidden } from "../../links/broker.ts";
 import type { Origin } from "../../pipeline/sink.ts";
@@ -97,8 +97,17 @@ export class HomeAssistant {
   }
 
   /** Comes before the reading is published to `topic`. */
-  reading(values: Values, { layout, message, track, sender: { name: sender } }: Origin, topic: string): void {
-    const discovery = this.discoveryOf(layout, message, this.nameOf(layout, message, sender), topic);
+  reading(
+    { values, meta }: Reading,
+    { layout, message, track, sender: { name: sender } }: Origin,
+    topic: string,
+  ): void {
+    const discovery = this.discoveryOf(
+      layout,
+      message,
+      this.nameOf(layout, message, sender, !!meta?.["name"]),
+      topic,
+    );
     this.setListening(true);
     if (!discovery) return;
     // Two monitors may well hear one sender that names itself.
@@ -128,14 +137,13 @@ export class HomeAssistant {
   }
 
   /** A catalogue's title can be a whole sentence, and Home Assistant puts this name before each entity's. */
-  private nameOf(layout: Layout, message: Message, sender: string): string {
-    const isImplied =
-      (this.bought ?? message.model) &&
-      layout.messages.filter(({ model }) => model === message.model).length === 1;
-    return [message.model ?? this.bought?.name, !isImplied && message.name.replace(/^.*\./, ""), sender]
-      .filter(Boolean)
-      .join(" ")
-      .trim();
+  private nameOf(layout: Layout, message: Message, sender: string, isNamed: boolean): string {
+    const [model, own] = [message.model ?? this.bought?.name, message.name.replace(/^.*\./, "")];
+    const isOnly = layout.messages.filter((other) => other.model === message.model).length === 1;
+    // A name from --senders says it all, unless a schema's messages must be told apart.
+    if (isNamed) return isOnly || (model && deviceNames().includes(model)) ? sender : `${sender} ${own}`;
+    const isImplied = model && (isOnly || own === message.model);
+    return [model, !isImplied && own, sender].filter(Boolean).join(" ").trim();
   }
 
   private discoveryOf(

@@ -86,7 +86,7 @@ export async function mqttSink(
       const { message } = origin;
       const sender = origin.sender.name;
       const topic = `${prefix}/${message.name.replace(".", "/")}${sender && `/${levelOf(sender)}`}`;
-      assistant?.reading(reading.values, origin, topic);
+      assistant?.reading(reading, origin, topic);
       // Home Assistant subscribes only after it has read the discovery message, and anew each time that it starts.
       outbox.post({ topic, text: jsonText(reading), retain: !!will });
     },
