@@ -9,9 +9,8 @@ import type { Wrapping } from "../pipeline/unwrap/steps.ts";
 import { isTypeName } from "../schema/fields.ts";
 import type { Collected } from "../sources/captures/collect.ts";
 import type { InputOptions } from "./inputs.ts";
+import { flagsText, readingFlags } from "./reading-flags.ts";
 
-/** The flags that say how to read a capture, which `decode` needs again. */
-const READING_FLAGS = ["input", "size", "encoding", "line", "company", "service", "address", "hex"];
 const NAMED_EXAMPLE = "--find temperature=21.4,21.9 --find humidity=45,46";
 
 function shownValue(text: string): Shown {
@@ -54,17 +53,9 @@ function wantedIn(texts: string[], isNamed: boolean, count: number): Wanted[] {
   });
 }
 
-function flagsText(flags: object): string {
-  return Object.entries(flags)
-    .flatMap(([flag, setting]) => [setting ?? []].flat().map((value: unknown) => ({ flag, value })))
-    .map(({ flag, value }) => (value === true ? `--${flag}` : `--${flag} ${shellWord(String(value))}`))
-    .join(" ");
-}
-
 function decodeCommand(options: InputOptions, steps: Wrapping): string {
-  const reading = Object.entries(options).filter(([flag]) => READING_FLAGS.includes(flag));
   const words = [
-    flagsText({ ...steps, ...Object.fromEntries(reading) }),
+    flagsText({ ...steps, ...readingFlags(options) }),
     ...options.files.map((file) => shellWord(file)),
   ];
   return ["motepack decode --schema found.yaml", ...words.filter(Boolean)].join(" ");

@@ -4,10 +4,11 @@ import { LIMITS } from "../../base/limits.ts";
 import { shellWord } from "../../io/shell-word.ts";
 import { ESPRUINO, someOf } from "../../links/ble/choice.ts";
 import { macAddressIn } from "../../links/ble/port-name.ts";
-import { STEP_NAMES } from "../../pipeline/unwrap/steps.ts";
+import { wrappingIn } from "../../pipeline/unwrap/steps.ts";
 import { alignColumns } from "../../readings/value-text.ts";
 import type { InputOptions } from "../inputs.ts";
 import { DEFAULT_SCHEMA } from "../options.ts";
+import { flagsText, readingFlags } from "../reading-flags.ts";
 import type { Identified } from "./models.ts";
 
 type Options = InputOptions & { senders?: string };
@@ -15,7 +16,6 @@ type Options = InputOptions & { senders?: string };
 const SENDERS_FILE = "senders.yaml";
 const MOST_IDS = 3;
 const MOST_DRAFTED = 5;
-const READING_FLAGS = ["input", "size", "encoding", "mode", "line", ...STEP_NAMES] as const;
 const KEY_WORDS = {
   "no key": "encrypted",
   "wrong key": "encrypted, and fails its key",
@@ -52,13 +52,11 @@ function table(senders: Identified[]): string[] {
 
 /** A command that reads the same files in the same way. */
 function command(name: string, options: Options, flags: string[]): string {
-  const reading = READING_FLAGS.flatMap((flag) =>
-    [options[flag] ?? []]
-      .flat()
-      .flatMap((value) => (value === true ? `--${flag}` : [`--${flag}`, String(value)])),
+  const reading = flagsText({ ...wrappingIn(options), ...readingFlags(options), senders: undefined });
+  const quoted = (words: string[]): string[] => words.map((word) => shellWord(word));
+  return printable(
+    ["  motepack", name, ...quoted(options.files), reading, ...quoted(flags)].filter(Boolean).join(" "),
   );
-  const words = ["motepack", name, ...options.files, ...reading, ...flags];
-  return printable(`  ${words.map((word) => shellWord(word)).join(" ")}`);
 }
 
 /** Its line for `--senders`, if it needs one that it lacks. */

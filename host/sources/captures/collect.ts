@@ -57,7 +57,11 @@ export async function collectPackets(
       const packet = bare?.bytes.length ? survey.take(bare, isHeard && !!given.advertised) : undefined;
       if (!packet || hasMore) return;
       hasMore = found.packets.length === LIMITS.inspectedPackets;
-      if (!hasMore) found.packets.push({ ...packet, bytes: Uint8Array.from(packet.bytes.subarray(0, LIMITS.payloadBytes)) });
+      if (!hasMore)
+        found.packets.push({
+          ...packet,
+          bytes: Uint8Array.from(packet.bytes.subarray(0, LIMITS.payloadBytes)),
+        });
       else if (!goesOn()) enough.abort();
     },
     damaged(problem) {

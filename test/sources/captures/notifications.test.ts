@@ -43,7 +43,11 @@ test("--handle takes whole notifications that were received, and the rest is cou
 const onAir = (flags, pdu, access = "11223344") => `00c40000 ${access} ${flags} ${access} ${pdu} 000000`;
 const [FROM_PEER, FROM_CENTRAL, BAD_CRC] = ["930d", "130d", "9305"];
 const AIR = fileOf(256, [
-  onAir("130c", "8522 090000eeffc0 010000eeffc0 11223344 123456 01 0000 1800 0000 4800 ffffffff1f 05", "d6be898e"),
+  onAir(
+    "130c",
+    "8522 090000eeffc0 010000eeffc0 11223344 123456 01 0000 1800 0000 4800 ffffffff1f 05",
+    "d6be898e",
+  ),
   onAir(FROM_PEER, "020a 0600 0400 1b 1200 d6002d"),
   onAir(FROM_CENTRAL, "0100"),
   onAir(FROM_PEER, "020a 0600 0400 1b 1200 d6002d"),
@@ -75,7 +79,11 @@ test("LoRaTap gives plain LoRa, and LoRaWAN frames where there may be keys", () 
 
 testWith("tshark")("tshark reads these files alike", () => {
   const received = "btatt.handle == 0x12 && hci_h4.direction == 1";
-  expect(tshark(HOST, received, "bthci_acl.src.bd_addr", "btatt.value")).toBe(`${PEER}\td6002d\n${PEER}\t010203\n`);
+  expect(tshark(HOST, received, "bthci_acl.src.bd_addr", "btatt.value")).toBe(
+    `${PEER}\td6002d\n${PEER}\t010203\n`,
+  );
   expect(tshark(AIR, "frame.number == 2", "btle.slave_bd_addr", "btatt.value")).toBe(`${PEER}\td6002d\n`);
-  expect(tshark(LORA, "frame.number == 1", "lorawan.fhdr.devaddr", "loratap.rssi.packet")).toBe("0x26011bda\t49\n");
+  expect(tshark(LORA, "frame.number == 1", "lorawan.fhdr.devaddr", "loratap.rssi.packet")).toBe(
+    "0x26011bda\t49\n",
+  );
 });

@@ -1,6 +1,7 @@
 import { plural } from "../../../base/errors.ts";
 import { LIMITS } from "../../../base/limits.ts";
-import { fromH4, taggedData, type Advertisement } from "../../../links/ble/advertising.ts";
+import type { Advertised } from "../../../codec/reading.ts";
+import { AdvertisedNames, fromH4, taggedData, type Advertisement } from "../../../links/ble/advertising.ts";
 import { flagFor } from "../../../links/ble/choice.ts";
 import { missingBitsOf } from "../bit-rows.ts";
 import type { Passed } from "./candidate.ts";
@@ -52,15 +53,14 @@ function looksLikeBytes(text: string): boolean {
   return isEven && digits >= 4 && digits >= 0.75 * words.join("").length && /^\w?[\da-f]/i.test(text);
 }
 
-function tagOf({ company, service }: Match): string | undefined {
+function advertisedIn({ company, service }: Match): Advertised | undefined {
   if (company)
-    return flagFor({
+    return {
       tag: "company",
       id: /^(0x.*|[1-9]\d*)$/.test(company) ? Number(company) : parseInt(company, 16),
-    });
-  if (!service) return undefined;
-  const digits = BASE_UUID.exec(service)?.[1] ?? service;
-  return digits.length > 6 ? `service ${digits}` : flagFor({ tag: "service", id: parseInt(digits, 16) });
+    };
+  const digits = service && (BASE_UUID.exec(service)?.[1] ?? service);
+  return digits && digits.length <= 6 ? { tag: "service", id: parseInt(digits, 16) } : undefined;
 }
 
 function factsIn({ time, device, port, counter, rssi, snr }: Match): Found["facts"] {
@@ -86,6 +86,7 @@ export class FormatReader implements LineReader {
   /** The packet whose last row was full. */
   private wrapped: Matched | undefined;
   private lastOwn = 0;
+  private readonly names = new AdvertisedNames();
   /** True in an entry whose packets were sent, or are printed in another entry too. */
   isMuted: boolean;
   /** True once the entry has had a packet, though a pause may have let that go. */
@@ -156,11 +157,21 @@ export class FormatReader implements LineReader {
   private takePacket(line: Line, pattern: Pattern, own: Match): void {
     const { format, entry } = this;
     const match = this.ahead ? { ...this.ahead, ...own } : own;
-    const tag = tagOf(match);
+    const advertised = advertisedIn(match);
+    const tag = advertised ? flagFor(advertised) : match.service && `service ${match.service}`;
     const isSameEntry = format.starts.length > 0 && (!this.hasPacket || !!tag || !!format.repeats);
     if (!isSameEntry) entry.close();
     const bytes = pattern.bytesIn(match);
-    const found = { line, pattern, match, tag, lastRow: line.lastNumber, facts: factsIn(match), bytes };
+    const found = {
+      line,
+      pattern,
+      match,
+      tag,
+      advertised,
+      lastRow: line.lastNumber,
+      facts: factsIn(match),
+      bytes,
+    };
     this.ahead = undefined;
     this.hasPacket = true;
     this.lastOwn = line.number;
@@ -196,9 +207,11 @@ export class FormatReader implements LineReader {
     if (!holds || typeof bytes === "string") return this.events.found(found);
     for (const { address, rssi, data, isDamaged } of advertisementsIn(holds, bytes)) {
       const facts = { ...found.facts, ...factsIn({ device: address, rssi: rssi?.toString() }) };
+      const name = this.names.hear({ address: facts.device ?? "", data: data!, isDamaged });
       for (const tagged of taggedData(data!)) {
+        const advertised = { tag: tagged.tag, id: tagged.id, name };
         const payload = isDamaged ? "the advertisement is cut off" : tagged.payload;
-        this.events.found({ ...found, facts, tag: flagFor(tagged), bytes: payload });
+        this.events.found({ ...found, facts, tag: flagFor(tagged), advertised, bytes: payload });
       }
     }
   }

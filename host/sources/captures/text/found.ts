@@ -1,4 +1,4 @@
-import type { Meta, Packet } from "../../../codec/reading.ts";
+import type { Advertised, Meta, Packet } from "../../../codec/reading.ts";
 import { xbeePacketIn } from "../xbee.ts";
 import type { Line } from "./line.ts";
 import type { Spelled } from "./literals.ts";
@@ -9,6 +9,7 @@ export interface Found {
   line: Line;
   bytes: Spelled;
   facts: LineFacts;
+  advertised?: Advertised;
   /** For bytes that cannot be read: what to do. */
   advice?(): string;
   /** Bytes that were read, and are refused all the same. */

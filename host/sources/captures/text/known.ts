@@ -26,6 +26,9 @@ export interface Known {
 type Sample = Pick<Judged, "capture" | "lines" | "hasEnd" | "shareOf">;
 type Source = Pick<Capture, "fit" | "options">;
 
+/** The one stream of all advertisements, where decoders are chosen by their ids. */
+const EVERY_ID = "every id";
+
 /** A pattern of a whole list or string, which a language may print over several lines, or several to a line. */
 const STATEMENT = /[[{] ?['"]?\{(?:hex|decimal)\}|^"\{\w+\}"$/;
 
@@ -59,7 +62,8 @@ function tagName({ match: { name } }: Matched): string | undefined {
   return name && /[g-wyz]/i.test(name) ? name : undefined;
 }
 
-function streamOf(found: Matched): string {
+function streamOf(found: Matched, { options }: Source): string {
+  if (found.advertised && options.everyAdvertisement) return EVERY_ID;
   const name = tagName(found);
   return (
     found.tag ?? (name ? `${name} ${roleUnder(found.line.above, roleOf(name))}` : (found.match.name ?? ""))
@@ -78,14 +82,14 @@ function candidateOf(format: Format, found: Matched[], sample: Sample, doubt?: s
     text.replace("{name}", () => match.name!),
   );
   const flag = tag?.startsWith("--") ? tag : lineFlags(patterns);
-  const stream = streamOf(first);
+  const stream = streamOf(first, capture);
   const open = (events: FormatEvents, whole = format): LineReader =>
     formatReader(
       whole,
       capture,
-      only((other) => streamOf(other) === stream, events),
+      only((other) => streamOf(other, capture) === stream, events),
     );
-  const which = tag ?? match.name;
+  const which = stream === EVERY_ID ? undefined : (tag ?? match.name);
   const common = { description: `the lines of ${format.name}${which ? ` (${which})` : ""}`, flag };
   const name = tagName(first);
   if (!name)
@@ -118,7 +122,8 @@ function ownStreams(streams: Map<string, Matched[]>, capture: Capture): Matched[
   const untagged = all.filter(([first]) => !first!.tag);
   if (untagged.length === all.length || (untagged.length && (company ?? service) === undefined))
     return untagged;
-  const chosen = streams.get(chooseFlag(capture, () => new Set(streams.keys())) ?? "");
+  const chosen =
+    streams.get(EVERY_ID) ?? streams.get(chooseFlag(capture, () => new Set(streams.keys())) ?? "");
   return chosen ? [chosen] : [];
 }
 
@@ -134,8 +139,8 @@ function trialOf(format: Format, lines: readonly Line[], capture: Capture): Tria
   const { streams, others }: Trial = { format, streams: new Map(), others: new Map() };
   const reader = formatReader(format, capture, {
     found(found: Matched) {
-      const stream = streams.get(streamOf(found)) ?? [];
-      streams.set(streamOf(found), stream);
+      const stream = streams.get(streamOf(found, capture)) ?? [];
+      streams.set(streamOf(found, capture), stream);
       stream.push(found);
     },
     passed: (line, kind) => kind && kind !== "word" && kind !== "sent" && others.set(line.number, kind),

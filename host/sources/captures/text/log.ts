@@ -112,7 +112,11 @@ class Log {
   }
 }
 
-function report({ bytes, facts, advice }: Found, where: () => string, events: SourceEvents): void {
+function report(
+  { bytes, facts, advertised, advice }: Found,
+  where: () => string,
+  events: SourceEvents,
+): void {
   if (typeof bytes === "string")
     return events.damaged(
       `${where()} ${bytes}`,
@@ -120,6 +124,7 @@ function report({ bytes, facts, advice }: Found, where: () => string, events: So
     );
   const packet = packetOf(bytes, facts);
   packet.where = where;
+  packet.advertised = advertised;
   packet.missingBits = missingBitsOf(bytes);
   events.packet(packet);
 }
