@@ -1,11 +1,10 @@
+import { createSocket } from "node:dgram";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { Codec } from "../../../host/decoders/codec/codec.ts";
-import { loadSchema } from "../../../host/library/index.ts";
 import { Discovery } from "../../../host/sinks/mqtt/discovery.ts";
-import { motepack, readingsIn } from "../../support/cli.ts";
-import { monitorOn } from "../../support/live.ts";
+import { motepack, readingsIn, start, until } from "../../support/cli.ts";
 import { scratch } from "../../support/scratch.ts";
 
 const DATA = [
@@ -85,8 +84,12 @@ test("a name stays text in Home Assistant's template", () => {
 
 test("a recording holds no codec's code, and runs none that the command does not name", async () => {
   const cwd = scratch({ "vendor.js": VENDOR });
-  const monitor = await monitorOn(["--codec", "vendor.js", "--record", "log", "--count", "1"], { cwd });
-  monitor.board.write(loadSchema("messages: { m: { fields: { i: u8 } } }").encodeFrame("m", { i: 0 }));
+  const flags = ["--codec", "vendor.js", "--record", "log", "--count", "1"];
+  const monitor = start(["monitor", "--port", "udp://127.0.0.1:0", ...flags], { cwd });
+  const portOf = () => /127\.0\.0\.1:([1-9]\d*)/.exec(monitor.stderr)?.[1];
+  await until(portOf);
+  const socket = createSocket("udp4");
+  socket.send(Uint8Array.of(0), Number(portOf()), "127.0.0.1", () => socket.close());
   const { stdout } = await monitor.done;
   expect(readingsIn(stdout)[0].values).toEqual(DATA[0]);
   expect(readFileSync(join(cwd, "log"), "utf8")).not.toMatch(/decodeUplink|vendor\.js/);
