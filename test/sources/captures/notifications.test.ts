@@ -37,7 +37,8 @@ test("--handle takes whole notifications that were received, and the rest is cou
   expect(notes).toEqual([
     "f: passed over 1 HCI event, 1 GATT write, 1 GATT notification, 1 sent notification, 1 incomplete L2CAP packet\n  Notifications are read with --handle 0x0020.",
   ]);
-  expect(readAll(HOST, { handle: 0x12, address: "c0:ff:ee:00:00:02" }).hex).toEqual([]);
+  expect(() => readAll(HOST, { handle: 0x12, address: "c0:ff:ee:00:00:02" })).toThrow("found no packets");
+  expect(() => readAll(HOST)).toThrow(/3 GATT notifications.*\n.*--handle 0x0012, --handle 0x0020/);
 });
 
 const onAir = (flags, pdu, access = "11223344") => `00c40000 ${access} ${flags} ${access} ${pdu} 000000`;

@@ -39,6 +39,7 @@ class Records {
   private otherAdvertisements = 0;
   private withoutData = 0;
   private hasKnownLink = false;
+  private hasPackets = false;
 
   constructor(private readonly capture: Capture) {
     const { handle, everyAdvertisement, address } = capture.options;
@@ -85,8 +86,16 @@ class Records {
     const advice = [
       this.otherHandles.size && `Notifications are read with ${someOf([...this.otherHandles])}.`,
       this.unread.has(UNREAD.encrypted.what) && UNREAD.encrypted.advice,
-    ];
-    events.note([`${file}: passed over ${counts.join(", ")}`, ...advice.filter(Boolean)].join("\n  "));
+    ].filter(Boolean);
+    // A survey lists what was heard, though it gives no packet.
+    if (advice.length && !this.hasPackets && !events.heard)
+      throw failedError(`found no packets in ${file}, only ${counts.join(", ")}`, advice.join("\n  "));
+    events.note([`${file}: passed over ${counts.join(", ")}`, ...advice].join("\n  "));
+  }
+
+  private pass(packet: Packet): void {
+    this.hasPackets = true;
+    this.capture.events.packet(packet);
   }
 
   private count(name: string): void {
@@ -115,7 +124,7 @@ class Records {
       else if (isDamaged) events.damaged(`${place.where()} the advertisement fails its CRC, or is cut off`);
       else {
         const { meta } = factsOf(undefined, { device: address, rssi });
-        events.packet({ ...place, bytes: payload, meta, advertised: { tag, id, name } });
+        this.pass({ ...place, bytes: payload, meta, advertised: { tag, id, name } });
       }
     }
   }
@@ -125,7 +134,7 @@ class Records {
     if (this.isFrom(address)) events.heard?.({ device: address, handle });
     if (handle === options.handle && this.isFrom(address)) {
       if (!value.length) return this.count("empty GATT notification");
-      return events.packet({ ...place, bytes: value, meta: { device: address } });
+      return this.pass({ ...place, bytes: value, meta: { device: address } });
     }
     this.count("GATT notification");
     if (handle !== options.handle && this.otherHandles.size <= MOST_NAMED)
@@ -133,11 +142,11 @@ class Records {
   }
 
   private lora({ payload, rssi, snr, isLorawanFrame }: LoraPacket, place: Place): void {
-    const { events, options } = this.capture;
+    const { options } = this.capture;
     const reason = isLorawanFrame && reasonAgainstFrame(payload, options.lorawanFrames);
     if (reason) return this.count(UNREAD[reason].what);
     const { meta } = factsOf(undefined, { rssi, snr });
-    events.packet({ ...place, bytes: payload, meta, isLorawanFrame: isLorawanFrame || undefined });
+    this.pass({ ...place, bytes: payload, meta, isLorawanFrame: isLorawanFrame || undefined });
   }
 }
 
