@@ -2,6 +2,7 @@ import { failedError, plural } from "../../../base/errors.ts";
 import { recordSizes } from "../back-to-back.ts";
 import type { Capture } from "../kind.ts";
 import type { LogEvents } from "./candidate.ts";
+import type { Find } from "./finds.ts";
 import { unframed } from "./found.ts";
 import { isProse, rulersAmong } from "./guess/evidence.ts";
 import { adviceOnSize, leadingColumn, streamSize, withoutFirstWord } from "./guess/sizes.ts";
@@ -11,10 +12,10 @@ import { loneFind } from "./payloads.ts";
 import { Speller } from "./spelling.ts";
 
 /** A terminal's view of a serial line has no line for each packet, so all but the first would be lost as extra bytes. */
-function refuseStream(capture: Capture, read: readonly Spelled[]): void {
-  const rows = read.filter((bytes) => typeof bytes !== "string");
+function refuseStream(capture: Capture, finds: readonly Find[], speller: Speller): void {
+  const rows = finds.map((find) => speller.read(find)).filter((bytes) => typeof bytes !== "string");
   const isOneRun =
-    read.length === 1 &&
+    finds.length === 1 &&
     rows[0] &&
     rows[0].length > Math.max(32, 3 * recordSizes(capture).most) &&
     capture.fit(rows[0]) === "extra";
@@ -44,15 +45,9 @@ export function bytesOnly(
   const startsWithWord = words[0] === finds[0] && /^(?:[A-Z][a-z]+)+$/.test(finds[0]!.words[0] ?? "");
   if (!capture.options.input && (isUnspelled || (words.length && (isTitle || startsWithWord))))
     return undefined;
-  const column = leadingColumn(finds, (find) => {
-    const bytes = speller.read(find);
-    return typeof bytes !== "string" && capture.fit(bytes) === "exact";
-  });
+  const column = leadingColumn(finds, speller, capture);
   if (!capture.options.input && !capture.options.spelling && speller.spelling === "hex")
-    refuseStream(
-      capture,
-      finds.map((find) => speller.read(find)),
-    );
+    refuseStream(capture, finds, speller);
   const mayBeBits = !capture.options.input && lines.every(({ text }) => /^[01]{17,}$/.test(text));
   return (events) => {
     if (mayBeBits)

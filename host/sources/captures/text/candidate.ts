@@ -1,15 +1,15 @@
 import { toHex } from "../../../base/hex.ts";
-import { fits, type Capture } from "../kind.ts";
+import type { Capture } from "../kind.ts";
 import type { LineKind } from "./formats.ts";
-import type { Found } from "./found.ts";
+import { decodes, type Found } from "./found.ts";
 import type { Role } from "./guess/roles.ts";
 import type { Line, LineReader } from "./line.ts";
 
 /** What a known format takes a line for, a word that would fit the schema, or bytes that went the other way. */
 export type Passed = LineKind | "word" | "sent";
 
-export interface LogEvents {
-  found(found: Found): void;
+export interface LogEvents<Item = Found> {
+  found(found: Item): void;
   /** A line that gives no packet. */
   passed(line: Line, kind?: Passed): void;
 }
@@ -34,7 +34,7 @@ export interface Candidate {
 const NEAR_LINES = 24;
 
 export function wholePackets({ found }: Candidate, capture: Capture): Found[] {
-  return found.filter(({ bytes }) => typeof bytes !== "string" && fits(capture, bytes));
+  return found.filter(({ bytes }) => decodes(capture, bytes));
 }
 
 function digitsOf({ bytes, refused }: Found): string {

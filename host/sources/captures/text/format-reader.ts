@@ -4,12 +4,16 @@ import type { Advertised } from "../../../codec/reading.ts";
 import { AdvertisedNames, fromH4, taggedData, type Advertisement } from "../../../links/ble/advertising.ts";
 import { flagFor } from "../../../links/ble/choice.ts";
 import { missingBitsOf } from "../bit-rows.ts";
-import type { Passed } from "./candidate.ts";
+import type { Capture } from "../kind.ts";
+import type { LogEvents } from "./candidate.ts";
 import { GIVEN, type Format } from "./formats.ts";
-import { Entry, type Found } from "./found.ts";
+import type { Found } from "./found.ts";
 import { ESP8266_VERSION, type Line, type LineReader } from "./line.ts";
 import type { Spelled } from "./literals.ts";
+import type { LineFacts } from "./measures.ts";
 import { namesAFact, type Match, type Pattern } from "./pattern.ts";
+import { statements } from "./statements.ts";
+import { unwrapping } from "./wrapped.ts";
 
 /** A packet that a format's pattern has picked. */
 export interface Matched extends Found {
@@ -21,14 +25,18 @@ export interface Matched extends Found {
   lastRow: number;
 }
 
-export interface FormatEvents {
-  found(found: Matched): void;
-  /** A line that gives no packet, and what the format knows it for. */
-  passed(line: Line, kind?: Passed): void;
+export interface FormatEvents extends LogEvents<Matched> {
+  /** False for a packet that is to be passed over. */
+  wants?(found: Matched): boolean;
+  /** True if it has dealt with the line, which the format then never sees. */
+  takes?(line: Line, reader: FormatReader): boolean;
 }
 
 /** An entry is over after this many lines that are not its own. */
 const PATIENCE = 40;
+const MOST_HELD = 64;
+/** A pattern of a whole list or string, which a language may print over several lines, or several to a line. */
+const STATEMENT = /[[{] ?['"]?\{(?:hex|decimal)\}|^"\{\w+\}"$/;
 const BASE_UUID = /^0000([\da-f]{4})-0000-1000-8000-00805f9b34fb$/i;
 
 export function matching(patterns: readonly Pattern[], line: Line): Pattern | undefined {
@@ -63,8 +71,8 @@ function advertisedIn({ company, service }: Match): Advertised | undefined {
   return digits && digits.length <= 6 ? { tag: "service", id: parseInt(digits, 16) } : undefined;
 }
 
-function factsIn({ time, device, port, counter, rssi, snr }: Match): Found["facts"] {
-  const facts: Found["facts"] = {};
+function factsIn({ time, device, port, counter, rssi, snr }: Match): LineFacts {
+  const facts: LineFacts = {};
   if (time) facts.time = time;
   if (device) facts.device = /^([\da-f]{2}:){5}[\da-f]{2}$/i.test(device) ? device.toLowerCase() : device;
   if (port) facts.port = port;
@@ -74,13 +82,22 @@ function factsIn({ time, device, port, counter, rssi, snr }: Match): Found["fact
   return facts;
 }
 
+/** What is said of another device is left out. */
+function merged(own: LineFacts, others: LineFacts): LineFacts {
+  const agree = !own.device || !others.device || own.device.toLowerCase() === others.device.toLowerCase();
+  return agree ? { ...others, ...own, time: own.time ?? others.time } : own;
+}
+
 function advertisementsIn(holds: string, bytes: Uint8Array): Partial<Advertisement>[] {
   return holds === "hci" ? fromH4(Buffer.from(bytes)) : [{ data: Buffer.from(bytes) }];
 }
 
-/** Reads a log by the patterns of one format, be they known, given or drafted. */
+/** Reads a log by one format's patterns, be they known, given or drafted. An entry is the lines that tell of one reception. */
 export class FormatReader implements LineReader {
-  private readonly entry = new Entry<Matched>((found) => this.pass(found));
+  /** The entry's packets, which wait for the facts behind them. */
+  private readonly held: Matched[] = [];
+  /** What lines above have said of all the entry's packets. */
+  private facts: LineFacts | undefined;
   /** What lines above have said of the next packet alone. */
   private ahead: Match | undefined;
   /** The packet whose last row was full. */
@@ -95,11 +112,14 @@ export class FormatReader implements LineReader {
   constructor(
     private readonly format: Format,
     private readonly events: FormatEvents,
+    /** The only device whose advertising is read. */
+    private readonly address?: string,
   ) {
     this.isMuted = format.name === GIVEN && format.mutes.length > 0 && format.starts.length > 0;
   }
 
   line(line: Line): void {
+    if (this.events.takes?.(line, this)) return;
     const { format, wrapped } = this;
     this.wrapped = undefined;
     if (line.number - this.lastOwn > PATIENCE) this.close();
@@ -131,12 +151,12 @@ export class FormatReader implements LineReader {
 
   flush(): void {
     this.wrapped = undefined;
-    this.entry.release();
+    while (this.held.length) this.pass(this.held.shift()!);
   }
 
   close(): void {
-    this.entry.close();
-    this.ahead = undefined;
+    this.flush();
+    this.facts = this.ahead = undefined;
     this.hasPacket = false;
   }
 
@@ -145,9 +165,9 @@ export class FormatReader implements LineReader {
     const { time, ...facts } = factsIn(match);
     this.lastOwn = line.number;
     if (kind === "starts") this.close();
-    if (kind === "facts")
-      this.entry.behind(pattern.text.includes("{time}") && !namesAFact(pattern.text) ? { time } : facts);
-    if (this.format.starts.length) this.entry.ahead(time ? { time, ...facts } : facts);
+    const behind = pattern.text.includes("{time}") && !namesAFact(pattern.text) ? { time } : facts;
+    for (const found of this.held) found.facts = merged(found.facts, behind);
+    if (this.format.starts.length) this.facts = merged(time ? { time, ...facts } : facts, this.facts ?? {});
     const { company, service, bytes, bits, digits, name } = match;
     if (company ?? service) this.ahead = { company, service };
     else if (kind === "starts" || name) this.ahead = { bytes, bits, digits, name };
@@ -155,12 +175,13 @@ export class FormatReader implements LineReader {
   }
 
   private takePacket(line: Line, pattern: Pattern, own: Match): void {
-    const { format, entry } = this;
+    const { format, held } = this;
     const match = this.ahead ? { ...this.ahead, ...own } : own;
     const advertised = advertisedIn(match);
     const tag = advertised ? flagFor(advertised) : match.service && `service ${match.service}`;
     const isSameEntry = format.starts.length > 0 && (!this.hasPacket || !!tag || !!format.repeats);
-    if (!isSameEntry) entry.close();
+    if (!isSameEntry) this.close();
+    if (held.length === MOST_HELD) this.flush();
     const bytes = pattern.bytesIn(match);
     const found = {
       line,
@@ -178,8 +199,9 @@ export class FormatReader implements LineReader {
     if (format.more.length && bytes.length !== Number(match.bytes))
       this.addRow(found, new Uint8Array(), bytes, line);
     if (!format.facts.length && !format.starts.length && !this.wrapped) return this.pass(found);
-    const twin = format.repeats && entry.held.find((other) => String(other.bytes) === String(found.bytes));
-    if (!twin) entry.add(found);
+    if (this.facts) found.facts = merged(found.facts, this.facts);
+    const twin = format.repeats && held.find((other) => String(other.bytes) === String(found.bytes));
+    if (!twin) held.push(found);
     // Of a row's repeats, the first may have lost a last bit.
     else if ((missingBitsOf(bytes) ?? 0) < (missingBitsOf(twin.bytes) ?? 0))
       Object.assign(twin, { bytes, match });
@@ -204,15 +226,36 @@ export class FormatReader implements LineReader {
   private pass(found: Matched): void {
     const { holds } = this.format;
     const bytes = (found.bytes = checked(found.bytes, found.match));
-    if (!holds || typeof bytes === "string") return this.events.found(found);
+    if (!holds || typeof bytes === "string") return this.give(found);
     for (const { address, rssi, data, isDamaged } of advertisementsIn(holds, bytes)) {
       const facts = { ...found.facts, ...factsIn({ device: address, rssi: rssi?.toString() }) };
       const name = this.names.hear({ address: facts.device ?? "", data: data!, isDamaged });
       for (const tagged of taggedData(data!)) {
         const advertised = { tag: tagged.tag, id: tagged.id, name };
         const payload = isDamaged ? "the advertisement is cut off" : tagged.payload;
-        this.events.found({ ...found, facts, tag: flagFor(tagged), advertised, bytes: payload });
+        this.give({ ...found, facts, tag: flagFor(tagged), advertised, bytes: payload });
       }
     }
   }
+
+  private give(found: Matched): void {
+    const { address, events } = this;
+    const isOwn = !address || !found.tag || found.facts.device === address;
+    if (isOwn && (events.wants?.(found) ?? true)) events.found(found);
+    else events.passed(found.line, "other");
+  }
+}
+
+/** A reader for a format, which gets each packet as one line if it has no patterns for further rows. */
+export function formatReader(
+  format: Format,
+  capture: Pick<Capture, "fit" | "options">,
+  events: FormatEvents,
+): LineReader {
+  const reader = new FormatReader(format, events, capture.options.address);
+  // Rows of bits look like hex, and must not be joined as that.
+  if (format.more.length || format.packet.some(({ payload }) => payload === "binary")) return reader;
+  const rows = unwrapping(capture, reader);
+  const hasStatements = format.name === GIVEN && format.packet.some(({ text }) => STATEMENT.test(text));
+  return hasStatements ? statements(rows) : rows;
 }

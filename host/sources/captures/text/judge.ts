@@ -9,7 +9,7 @@ const MOST_SHOWN = 6;
 const SHOWN_CHARACTERS = 100;
 
 /** The candidates, each with a line of its own and the flag that picks it. */
-export function listing(candidates: readonly Candidate[]): string {
+function listing(candidates: readonly Candidate[]): string {
   const shown = candidates.slice(0, MOST_SHOWN).map(({ found, flag }) => {
     const { number, text } = found[0]!.line;
     const more = found.length > 1 ? ` and ${found.length - 1} more` : "";

@@ -2,19 +2,17 @@ import { chooseFlag } from "../../../links/ble/choice.ts";
 import type { Capture } from "../kind.ts";
 import type { Candidate } from "./candidate.ts";
 import type { Find } from "./finds.ts";
-import { FormatReader, type FormatEvents, type Matched } from "./format-reader.ts";
-import { GIVEN, inDecimal, knownFormats, type Format, type LineKind } from "./formats.ts";
+import { formatReader, type Matched } from "./format-reader.ts";
+import { inDecimal, knownFormats, type Format, type LineKind } from "./formats.ts";
 import { lineFlags } from "./guess/draft.ts";
 import { weigh } from "./guess/evidence.ts";
 import type { Sample as Judged } from "./guess/group.ts";
 import { neighboursOf } from "./guess/neighbours.ts";
 import { roleOf, roleUnder } from "./guess/roles.ts";
 import { SizeGuard } from "./guess/sizes.ts";
-import { readLines, type Line, type LineReader } from "./line.ts";
+import { readLines, type Line } from "./line.ts";
 import { Pattern } from "./pattern.ts";
 import { Speller } from "./spelling.ts";
-import { statements } from "./statements.ts";
-import { unwrapping } from "./wrapped.ts";
 
 /** What the table of formats makes of a log's lines. */
 export interface Known {
@@ -24,45 +22,16 @@ export interface Known {
 }
 
 type Sample = Pick<Judged, "capture" | "lines" | "hasEnd" | "shareOf">;
-type Source = Pick<Capture, "fit" | "options">;
 
 /** The one stream of all advertisements, where decoders are chosen by their ids. */
 const EVERY_ID = "every id";
-
-/** A pattern of a whole list or string, which a language may print over several lines, or several to a line. */
-const STATEMENT = /[[{] ?['"]?\{(?:hex|decimal)\}|^"\{\w+\}"$/;
-
-/** Reads a format's packets from the device that --address names. It never sees a line that `takes` returns true for. */
-export function formatReader(
-  format: Format,
-  capture: Source,
-  events: FormatEvents,
-  takes?: (line: Line, reader: FormatReader) => boolean,
-): LineReader {
-  const { address } = capture.options;
-  const isOwn = ({ tag, facts }: Matched): boolean => !tag || facts.device === address;
-  const reader = new FormatReader(format, address ? only(isOwn, events) : events);
-  if (format.more.length) return reader;
-  const line = (one: Line): void => (takes?.(one, reader) ? undefined : reader.line(one));
-  const single = { line, flush: () => reader.flush() };
-  // Rows of bits look like hex, and must not be joined as that.
-  if (format.packet.some(({ payload }) => payload === "binary")) return single;
-  const rows = unwrapping(capture, single);
-  return format.name === GIVEN && format.packet.some(({ text }) => STATEMENT.test(text))
-    ? statements(rows)
-    : rows;
-}
-
-export function only(isWanted: (found: Matched) => boolean, { found, passed }: FormatEvents): FormatEvents {
-  return { passed, found: (one) => (isWanted(one) ? found(one) : passed(one.line, "other")) };
-}
 
 /** A logger's tag says nothing of its bytes by itself, as a characteristic's handle does. */
 function tagName({ match: { name } }: Matched): string | undefined {
   return name && /[g-wyz]/i.test(name) ? name : undefined;
 }
 
-function streamOf(found: Matched, { options }: Source): string {
+function streamOf(found: Matched, { options }: Capture): string {
   if (found.advertised && options.everyAdvertisement) return EVERY_ID;
   const name = tagName(found);
   return (
@@ -83,23 +52,21 @@ function candidateOf(format: Format, found: Matched[], sample: Sample, doubt?: s
   );
   const flag = tag?.startsWith("--") ? tag : lineFlags(patterns);
   const stream = streamOf(first, capture);
-  const open = (events: FormatEvents, whole = format): LineReader =>
-    formatReader(
-      whole,
-      capture,
-      only((other) => streamOf(other, capture) === stream, events),
-    );
+  const wants = (other: Matched): boolean => streamOf(other, capture) === stream;
   const which = stream === EVERY_ID ? undefined : (tag ?? match.name);
   const common = { description: `the lines of ${format.name}${which ? ` (${which})` : ""}`, flag };
   const name = tagName(first);
-  if (!name)
+  if (!name) {
+    const open: Candidate["open"] = (events) => formatReader(format, capture, { ...events, wants });
     return { ...common, found, open, doubts: [doubt], isKnown: true, role: "received", weight: Infinity };
+  }
   const role = roleUnder(first.line.above, roleOf(name));
   const guard = new SizeGuard(capture, found, () => flag);
   // A logger's format says nothing of the lines that the user's program prints around its bytes.
   const around = neighboursOf(lines, found, hasEnd);
   const facts = [...around.ahead, ...around.behind].map((text) => new Pattern(text));
-  const whole = { ...format, starts: facts.splice(0, Math.min(1, around.ahead.length)), facts };
+  const starts = facts.splice(0, Math.min(1, around.ahead.length));
+  const whole = format.starts.length ? format : { ...format, starts, facts };
   return {
     ...common,
     role,
@@ -107,11 +74,8 @@ function candidateOf(format: Format, found: Matched[], sample: Sample, doubt?: s
     doubts: [doubt, around.doubt(flag)],
     found: found.map((one) => guard.checked(one)),
     weight: weigh({ finds: found.map(findOf), role, spelling: "hex", share: sample.shareOf(found.length) }),
-    open: (events) =>
-      open(
-        { passed: events.passed, found: (one) => events.found(guard.checked(one)) },
-        format.starts.length ? format : whole,
-      ),
+    open: ({ found: take, passed }) =>
+      formatReader(whole, capture, { passed, found: (one) => take(guard.checked(one)), wants }),
   };
 }
 
@@ -133,6 +97,7 @@ interface Trial {
   streams: Map<string, Matched[]>;
   /** Its other lines, by number. */
   others: Map<number, LineKind>;
+  doubt?: string;
 }
 
 function trialOf(format: Format, lines: readonly Line[], capture: Capture): Trial {
@@ -152,7 +117,7 @@ function trialOf(format: Format, lines: readonly Line[], capture: Capture): Tria
 }
 
 /** One radix holds for the whole file, though some of its lines could be in either. */
-function inItsRadix(hex: Trial, lines: readonly Line[], capture: Capture): Trial & { doubt?: string } {
+function inItsRadix(hex: Trial, lines: readonly Line[], capture: Capture): Trial {
   const decimal = trialOf(inDecimal(hex.format), lines, capture);
   const all = [...hex.streams.values(), ...decimal.streams.values()].flat();
   const { spelling, doubt } = new Speller(capture, all.map(findOf));
@@ -167,7 +132,7 @@ export function knownIn(sample: Sample): Known {
   for (const row of knownFormats()) {
     const patterns = [...row.packet, ...row.other, ...row.bad];
     if (!patterns.some((pattern) => pattern.mayBeIn(text))) continue;
-    const trial: Trial & { doubt?: string } = trialOf(row, lines, capture);
+    const trial = trialOf(row, lines, capture);
     const { format, streams, others, doubt } = row.orDecimal ? inItsRadix(trial, lines, capture) : trial;
     for (const [number, kind] of others)
       if (streams.size || (kind !== "starts" && kind !== "facts")) claimed.set(number, kind);

@@ -5,8 +5,8 @@ import { LINE_END, lines } from "../../../io/text-input.ts";
 import type { SourceEvents } from "../../../pipeline/events.ts";
 import { missingBitsOf } from "../bit-rows.ts";
 import { cutting } from "../cutting.ts";
-import { fits, reportLongLine, SILENCE, type Capture, type CaptureKind } from "../kind.ts";
-import { packetOf, type Found } from "./found.ts";
+import { reportLongLine, SILENCE, type Capture, type CaptureKind } from "../kind.ts";
+import { decodes, packetOf, type Found } from "./found.ts";
 import { Leftovers } from "./leftovers.ts";
 import { lineMaker, readLines, type Line, type LineReader } from "./line.ts";
 import { SPELLINGS } from "./spelling.ts";
@@ -47,7 +47,8 @@ class Log {
     if (!this.reader && this.held.length) this.judge(false);
   }
 
-  flush(): void {
+  idle(): void {
+    this.pause();
     this.reader?.flush();
   }
 
@@ -55,7 +56,7 @@ class Log {
     const { file, events } = this.capture;
     const doubt = this.reader ? undefined : this.judge(true);
     if (doubt) this.drop(doubt, 0);
-    this.flush();
+    this.reader?.flush();
     const description = this.description?.();
     if (this.leftovers.isEmpty) {
       // A number that is passed over may be the sender or the signal, which --line can name.
@@ -81,7 +82,7 @@ class Log {
 
   private judge(isAll: boolean): Doubt | undefined {
     const verdict = verdictOn(this.held, this.capture, { isAll, dropped: this.dropped });
-    if (verdict.kind === "doubt") return verdict;
+    if (!("open" in verdict)) return verdict;
     this.follow(verdict);
     for (const line of this.held.splice(0)) this.reader!.line(line);
     return undefined;
@@ -163,37 +164,30 @@ function open(whole: Capture): Reader<Uint8Array> {
       text.push(chunk);
       if (!head.isWhole && chunk.length < CHUNK_BYTES) log.pause();
     },
-    idle() {
-      log.pause();
-      log.flush();
-    },
+    idle: () => log.idle(),
     end: () => text.end(),
   };
 }
 
-/** What a capture's head would give as a log. Undefined if two kinds of line could be its packets. */
-export function trialOf(capture: Capture): Found[] | undefined {
-  const [held, all]: [Line[], Found[]] = [[], []];
+/** The packets of the schema that a capture's head would give as a log. Undefined if two kinds of line could be them. */
+export function trialOf(capture: Capture): Uint8Array[] | undefined {
+  const [held, packets]: [Line[], Uint8Array[]] = [[], []];
   const take = lineMaker((line) => held.push(line));
   capture.text.split(LINE_END, 400).forEach((row, i) => take(row, i + 1));
+  const found = ({ bytes }: Found): unknown => decodes(capture, bytes) && packets.push(bytes as Uint8Array);
   try {
     const verdict = verdictOn(held, { ...capture, events: SILENCE }, { isAll: true, dropped: 0 });
-    if (verdict.kind === "verdict")
-      readLines(held, verdict.open({ found: (found) => all.push(found), passed: () => undefined }));
+    if ("open" in verdict) readLines(held, verdict.open({ found, passed: () => undefined }));
   } catch (error) {
     if (error instanceof MotepackError) return undefined;
     throw error;
   }
-  return all;
+  return packets;
 }
 
 /** True if the head has lines that are packets, whatever noise is around them. */
 export function hasLog(capture: Capture): boolean {
-  return (
-    trialOf(capture)?.some(
-      ({ bytes }) => typeof bytes !== "string" && bytes.length > 3 && fits(capture, bytes),
-    ) ?? true
-  );
+  return trialOf(capture)?.some(({ length }) => length > 3) ?? true;
 }
 
 /** Text with a packet on some of its lines. It is the last resort; the others only name a spelling. */

@@ -10,6 +10,10 @@ export interface LineFacts {
   snr?: string;
 }
 
+/** The facts that are looked for in a log of no known form. */
+export const FACTS = ["time", "device", "port", "rssi", "snr"] as const;
+export type Fact = (typeof FACTS)[number];
+
 export const MEASURE =
   /\b(?:(?:rx|last|pkt|packet)_?)?(rssi|snr|f?_?port)(?:_?value)?(?: {0,12}[:=]\s{0,12}| is:? | )(-?\d{1,3}(?:\.\d+)?)(?:\b|(?=dB))(?: ?dBm?\b(?! [\da-f]{1,2}\b))?/gi;
 export const SENDER =

@@ -1,6 +1,7 @@
 import { fromHex } from "../../../base/hex.ts";
-import { fits, type Capture } from "../kind.ts";
+import type { Capture } from "../kind.ts";
 import { WORDLIKE, type Find } from "./finds.ts";
+import { decodes } from "./found.ts";
 import { fromBase64, type Spelled } from "./literals.ts";
 import { evidence, runBytes, type Radix } from "./runs.ts";
 
@@ -77,10 +78,9 @@ export class Speller {
 
   /** Python prints hex and base64 that it has made as b'…' too. */
   private unspelled(literal: Spelled): Spelled {
-    const decodes = (bytes: Uint8Array | undefined): boolean => !!bytes && fits(this.capture, bytes);
-    if (typeof literal === "string" || (decodes(literal) && !this.isForced)) return literal;
+    if (typeof literal === "string" || (decodes(this.capture, literal) && !this.isForced)) return literal;
     const text = Buffer.from(literal).toString("latin1");
-    return [fromHex(text), fromBase64(text)].find(decodes) ?? literal;
+    return [fromHex(text), fromBase64(text)].find((bytes) => decodes(this.capture, bytes)) ?? literal;
   }
 
   private looksLikeBase64({ words }: Find): boolean {
@@ -94,7 +94,7 @@ export class Speller {
       !WORDLIKE.test(word) &&
       strangers > Math.min(2, word.length / 4) - 1 &&
       strangers > word.length / 5 &&
-      (fits(this.capture, bytes) || word.length > 15)
+      (decodes(this.capture, bytes) || word.length > 15)
     );
   }
 
@@ -107,9 +107,7 @@ export class Speller {
     if (finds.some(isList)) return "decimal";
     if (this.capture.options.spelling) return this.capture.options.spelling;
     const fitting = (radix: Radix): number =>
-      finds
-        .map(({ words }) => runBytes(words, radix))
-        .filter((bytes) => typeof bytes !== "string" && fits(this.capture, bytes)).length;
+      finds.filter(({ words }) => decodes(this.capture, runBytes(words, radix))).length;
     const taken = fitting("decimal") > fitting("hex") ? "decimal" : "hex";
     if (finds.some(({ words }) => words.some((word) => word.length === 2)))
       this.doubt = `the bytes could be hex or decimal, and are read as ${taken}. If that is wrong, add --input ${OTHER_RADIX[taken]}.`;

@@ -2,14 +2,14 @@ import { MotepackError } from "../../../../base/errors.ts";
 import type { Find } from "../finds.ts";
 import { matching } from "../format-reader.ts";
 import { Line } from "../line.ts";
-import { DATED, MEASURE, measuresIn, MODEM_PORT, SENDER, SIGNAL } from "../measures.ts";
+import { DATED, FACTS, MEASURE, measuresIn, MODEM_PORT, SENDER, SIGNAL, type Fact } from "../measures.ts";
 import { lineFlag, PAYLOAD_KINDS, TIME, userPatterns, type Pattern } from "../pattern.ts";
 import { ESCAPED } from "./shape.ts";
 
 const VALUE =
   /-?\b(?:0x[\da-f]+|(?=[a-f]*\d)[\da-f]+|[a-f]{2}(?=[ :-][\da-f]{2}\b))\b(?:[ .:-][\da-f]{1,3}\b(?=[ .:-][\da-f]{1,3}\b)|(?<=[ .:-]\w{1,3})[ .:-][\da-f]{1,3}\b|\.\d+)*/gi;
+const TOKEN = /(\{[\w*]+\}|[\p{L}\w]+)/u;
 const LONGEST_SIDE = 400;
-const FACTS = ["time", "device", "port", "rssi", "snr"] as const;
 /** Beyond so many patterns, lines that differ in a word share one. */
 const MOST_EXACT = 4;
 const MOST_PATTERNS = 40;
@@ -55,19 +55,11 @@ function generalised(text: string, wanted = new Set<string>()): string {
 
 /** What two texts have in common, word by word. Undefined if that takes more than numbers, and there is no `wild`. */
 function common(one: string, other: string, wild?: string): string | undefined {
-  const [ours, theirs] = [one, other].map((text) => text.split(/(\{[\w*]+\}|[\p{L}\w]+)/u)) as [
-    string[],
-    string[],
-  ];
-  if (ours.length !== theirs.length)
-    return wild === "{*}"
-      ? `${ours
-          .slice(
-            0,
-            ours.findIndex((part, i) => part !== theirs[i]),
-          )
-          .join("")}{*}`
-      : undefined;
+  const [ours, theirs] = [one.split(TOKEN), other.split(TOKEN)];
+  if (ours.length !== theirs.length) {
+    const shared = ours.findIndex((part, i) => part !== theirs[i]);
+    return wild === "{*}" ? `${ours.slice(0, shared).join("")}{*}` : undefined;
+  }
   const numbered = (part: string): string => part.replace(/^[\da-f]+$|\d+/gi, "{number}");
   const parts = ours.map((part, i) => {
     if (part === theirs[i]) return part;
@@ -156,7 +148,7 @@ export class Draft {
       const read = match && pattern!.bytesIn(match);
       return read instanceof Uint8Array && Buffer.compare(read, bytes) === 0;
     };
-    const facts = Object.keys(measuresIn(`${find.before} ; ${find.after}`)) as (typeof FACTS)[number][];
+    const facts = Object.keys(measuresIn(`${find.before} ; ${find.after}`)) as Fact[];
     const givesAll = (pattern?: Pattern): boolean =>
       gives(pattern) &&
       facts.every((fact) => pattern!.match(line)![fact]) &&
@@ -224,10 +216,8 @@ export class Draft {
     if (parts.payload !== added.payload || typeof parts.heading !== typeof added.heading) return false;
     const wild = this.packet.length >= MOST_EXACT ? "{*}" : undefined;
     const heading = parts.heading && common(parts.heading, added.heading!, wild);
-    const [before, after] = [
-      common(parts.before, added.before, wild && "{name}"),
-      common(parts.after, added.after, wild),
-    ];
+    const before = common(parts.before, added.before, wild && "{name}");
+    const after = common(parts.after, added.after, wild);
     if (before === undefined || after === undefined || typeof heading !== typeof parts.heading) return false;
     const wider = { ...parts, heading, before, after, checks: [...parts.checks, ...added.checks] };
     const pattern = this.tried(wider);

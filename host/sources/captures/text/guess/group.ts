@@ -1,12 +1,11 @@
-import { fits, type Capture } from "../../kind.ts";
-import type { Candidate, LogEvents } from "../candidate.ts";
+import type { Capture } from "../../kind.ts";
+import { wholePackets, type Candidate, type LogEvents } from "../candidate.ts";
 import { findsIn, type Find } from "../finds.ts";
-import { matching, type FormatReader } from "../format-reader.ts";
+import { formatReader, matching, type FormatReader } from "../format-reader.ts";
 import { givenFormat, type Format } from "../formats.ts";
-import { unframed, type Found } from "../found.ts";
-import { formatReader } from "../known.ts";
+import { decodes, unframed, type Found } from "../found.ts";
 import { ESP8266_VERSION, Line, outlineOf, type LineReader } from "../line.ts";
-import { measuresIn } from "../measures.ts";
+import { FACTS, measuresIn } from "../measures.ts";
 import { Pattern } from "../pattern.ts";
 import { runBytes } from "../runs.ts";
 import { Speller } from "../spelling.ts";
@@ -71,10 +70,7 @@ export class Group implements Candidate {
     this.keys = new Set(members.map(({ shape }) => shape.key));
     this.isAmongText = share !== 1;
     this.speller = new Speller(capture, finds);
-    this.column = leadingColumn(finds, (find) => {
-      const bytes = this.speller.read(find);
-      return typeof bytes !== "string" && capture.fit(bytes) === "exact";
-    });
+    this.column = leadingColumn(finds, this.speller, capture);
     this.weight = weigh({ finds, role: this.role, spelling: this.speller.spelling, share });
     const read = members.flatMap((member) => this.foundIn(member) ?? []);
     this.kept = read.slice(0, MOST_REMEMBERED);
@@ -97,15 +93,14 @@ export class Group implements Candidate {
 
   /** Patterns that give no reading are not worth showing. */
   private get hasRead(): boolean {
-    return this.found.some(({ bytes }) => this.decodes(bytes));
+    return wholePackets(this, this.sample.capture).length > 0;
   }
 
   private get neighbours(): Neighbours {
+    const { lines, hasEnd } = this.sample;
     const hasTimes = this.ways.length > 0 || this.members.every((member) => this.hasTimeAbove(member.line));
-    const found = hasTimes
-      ? this.found.map((one) => ({ ...one, facts: { time: "", ...one.facts } }))
-      : this.found;
-    return (this.around ??= neighboursOf(this.sample.lines, found, this.sample.hasEnd));
+    const keys = FACTS.filter((key) => key !== "time" || !hasTimes);
+    return (this.around ??= neighboursOf(lines, this.found, hasEnd, keys));
   }
 
   private get draft(): Draft {
@@ -119,17 +114,10 @@ export class Group implements Candidate {
     return this.drafted;
   }
 
-  private patterns(
-    { ahead, behind }: Pick<Neighbours, "ahead" | "behind"> = { ahead: [], behind: [] },
-  ): string[] {
-    const { packet, other } = this.draft;
-    return [
-      ...this.ways,
-      ...ahead,
-      ...packet.map(({ text }) => text),
-      ...behind,
-      ...other.map(({ text }) => text),
-    ];
+  private patterns(around?: Neighbours): string[] {
+    const packet = this.draft.packet.map(({ text }) => text);
+    const other = this.draft.other.map(({ text }) => text);
+    return [...this.ways, ...(around?.ahead ?? []), ...packet, ...(around?.behind ?? []), ...other];
   }
 
   /** Reads by the patterns. A line unlike any that they have read is judged first, and may add one. */
@@ -157,17 +145,14 @@ export class Group implements Candidate {
       if ([...draft.packet, ...draft.other].some((one) => !before.includes(one)))
         Object.assign(format, compile());
       if (judged === "packet" && look && this.isExact && usual.size < MOST_REMEMBERED) usual.add(look);
-      if (
-        judged === "packet" ||
-        (!judged && (matching(format.mutes, line) || (pattern && sample.capture.options.size)))
-      )
-        return false;
+      if (judged === "packet") return false;
+      if (!judged && (matching(format.mutes, line) || (pattern && sample.capture.options.size))) return false;
       if (typeof judged === "object") reader.close();
       if (typeof judged === "object") events.found(judged);
       else events.passed(line, judged);
       return true;
     };
-    return formatReader(format, sample.capture, { found, passed: events.passed }, takes);
+    return formatReader(format, sample.capture, { found, passed: events.passed, takes });
   }
 
   /** What a pattern leaves open about a line. Undefined if the line could be a word, or a bad frame. */
@@ -192,7 +177,7 @@ export class Group implements Candidate {
     if (read !== undefined && !capture.options.size)
       this.draft.exclude(line, this.kept, read instanceof Uint8Array && capture.fit(read) !== "short");
     if (find && this.rulers.has(find.words.join())) return "other";
-    return find && this.decodes(this.speller.read(find)) ? "word" : undefined;
+    return find && decodes(capture, this.speller.read(find)) ? "word" : undefined;
   }
 
   private include({ line, find }: Example): Found["bytes"] | undefined {
@@ -223,10 +208,6 @@ export class Group implements Candidate {
     return undefined;
   }
 
-  private decodes(bytes: Found["bytes"]): boolean {
-    return typeof bytes !== "string" && fits(this.sample.capture, bytes);
-  }
-
   /** Undefined for a line that has the group's shape, and plainly is no packet. */
   private bytesIn({ find }: Example): Found["bytes"] | undefined {
     const bytes = this.speller.read(this.column ? withoutFirstWord(find) : find);
@@ -236,19 +217,16 @@ export class Group implements Candidate {
   private foundIn({ line, find }: Example): Found | undefined {
     const bytes = this.bytesIn({ line, find });
     if (bytes === undefined) return undefined;
-    const { time } = line.stamped;
-    return unframed({
-      line,
-      bytes,
-      facts: { ...measuresIn(`${find.before} ; ${find.after}`), ...(time && { time }) },
-    });
+    const facts = measuresIn(`${find.before} ; ${find.after}`);
+    if (line.stamped.time) facts.time = line.stamped.time;
+    return unframed({ line, bytes, facts });
   }
 
   private isOtherText(find: Find, bytes: Found["bytes"]): boolean {
     const { spelling } = this.speller;
     const { words } = find;
     const isBare = this.role === "bare";
-    if (this.decodes(bytes)) return isBare && this.isAmongText && isProse(find, spelling);
+    if (decodes(this.sample.capture, bytes)) return isBare && this.isAmongText && isProse(find, spelling);
     if (isProse(find, spelling) || ESP8266_VERSION.test(words.join())) return true;
     if (find.literal !== undefined) return false;
     const usual = this.members[this.members.length >> 1]!.find.words;

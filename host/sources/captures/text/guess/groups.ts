@@ -90,10 +90,7 @@ export function groupsIn(
   }
   const sample = { capture, shapes, lines, keys: new Set(byShape.keys()), ...known };
   const groups = [...byShape.values()].map((members) => new Group(members, sample));
-  const named = withNamesJoined(
-    groups.filter((group) => group.found.length),
-    sample,
-  );
+  const named = withNamesJoined(groups, sample).filter((group) => group.found.length);
   const one = asOneGroup(named, sample);
   return (one ? [one] : named).flatMap((group) => {
     const ways = group.weight >= ENOUGH ? waysOf(lines, group.members) : [];

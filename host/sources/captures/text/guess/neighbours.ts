@@ -1,25 +1,22 @@
 import type { Found } from "../found.ts";
 import type { Line } from "../line.ts";
 import { takeTimestamp } from "../../timestamps.ts";
-import { measuresIn, type LineFacts } from "../measures.ts";
+import { FACTS, measuresIn, type Fact, type LineFacts } from "../measures.ts";
 import { lineFlags, patternsOn } from "./draft.ts";
 
 /** How many lines away a fact can stand from its packet. */
 const REACH = 8;
 
-const KEYS = ["time", "device", "port", "rssi", "snr"] as const;
-type Key = (typeof KEYS)[number];
-
 type Side = "ahead" | "behind";
 
-/** Which facts a log gives on the lines ahead of each packet, and which on the lines behind it. */
-interface Sides extends Record<Side, Key[]> {
-  /** Facts that stand between packets, with nothing to show whose they are. No packet gets them. */
-  unsure: Key[];
-  /** Facts that stand between packets, and are placed only by the log's blank lines or its ends. */
-  guessed: Key[];
-  /** For each fact, the lines that give it. */
-  lines: Partial<Record<Key, Line[]>>;
+/** A fact that a log gives on other lines than its packets'. */
+interface Placed {
+  key: Fact;
+  lines: Line[];
+  /** Undefined if nothing shows whose it is. No packet gets it then. */
+  side: Side | undefined;
+  /** True if it stands between packets, and can be placed only by the log's blank lines or its ends. */
+  isBetween: boolean;
 }
 
 /** The patterns of the lines that give facts, as they stand before and after their packet's. */
@@ -51,10 +48,10 @@ function sideByEnds(ahead: Distances, behind: Distances, hasEnd: boolean): Side 
   return !lead || lead > 0 === (trusted === "ahead") ? trusted : undefined;
 }
 
-function sidesOf(lines: readonly Line[], packets: ReadonlySet<number>, keys: Key[], hasEnd: boolean): Sides {
+function placedIn(lines: readonly Line[], packets: Set<number>, keys: Fact[], hasEnd: boolean): Placed[] {
   const facts = lines.map((line) => (packets.has(line.number) ? undefined : factsOn(line)));
   const places = lines.flatMap((line, i) => (packets.has(line.number) ? [i] : []));
-  const distances = (key: Key, step: number): Distances =>
+  const distances = (key: Fact, step: number): Distances =>
     places.map((place) => {
       for (let far = 1; far <= REACH && facts[place + far * step]; far++)
         if (facts[place + far * step]![key] !== undefined) return far;
@@ -70,52 +67,57 @@ function sidesOf(lines: readonly Line[], packets: ReadonlySet<number>, keys: Key
     if (!above.includes(true) && !below.includes(false)) return "ahead";
     return !above.includes(false) && !below.includes(true) ? "behind" : undefined;
   };
-  const sides: Sides = { ahead: [], behind: [], unsure: [], guessed: [], lines: {} };
-  for (const key of keys) {
+  return keys.flatMap((key) => {
     const [ahead, behind] = [distances(key, -1), distances(key, 1)];
     const counts = { ahead: found(ahead).length, behind: found(behind).length };
-    if (2 * Math.max(counts.ahead, counts.behind) <= places.length) continue;
+    if (2 * Math.max(counts.ahead, counts.behind) <= places.length) return [];
     // A stamp on some other line is no packet's time, unless each packet has one at the same distance.
     const isRegular = (all: Distances): boolean =>
       all.length > 1 && all.every((far) => far && far === all[0]);
-    if (key === "time" && !isRegular(ahead) && !isRegular(behind)) continue;
+    if (key === "time" && !isRegular(ahead) && !isRegular(behind)) return [];
     const fuller = counts.ahead > counts.behind ? "ahead" : "behind";
     const isBetween = counts.ahead > 0 && counts.behind > 0 && Math.abs(counts.ahead - counts.behind) <= 1;
     const side = isBetween ? (sideByBlanks(ahead, behind) ?? sideByEnds(ahead, behind, hasEnd)) : fuller;
-    sides[side ?? "unsure"].push(key);
-    if (side && isBetween) sides.guessed.push(key);
     const [nearest, step] = (side ?? fuller) === "ahead" ? [ahead, -1] : [behind, 1];
-    sides.lines[key] = places.flatMap((place, i) => (nearest[i] ? [lines[place + step * nearest[i]]!] : []));
-  }
-  return sides;
+    const own = places.flatMap((place, i) => (nearest[i] ? [lines[place + step * nearest[i]]!] : []));
+    return { key, lines: own, side, isBetween };
+  });
 }
 
-/** `hasEnd` is false if the log goes on after these lines. */
-export function neighboursOf(lines: readonly Line[], packets: readonly Found[], hasEnd: boolean): Neighbours {
-  const lacking = KEYS.filter((key) => packets.some(({ facts }) => facts[key] === undefined));
-  const sides = sidesOf(lines, new Set(packets.map(({ line }) => line.number)), lacking, hasEnd);
-  const patternsFor = (keys: Key[]): string[] => {
-    const examples = keys.map((key) => sides.lines[key]!).sort((a, b) => a.at(-1)!.number - b.at(-1)!.number);
-    return [...new Set(examples.flatMap((some) => patternsOn(some, keys)))];
+function patternsFor(facts: readonly Placed[]): string[] {
+  const keys = facts.map(({ key }) => key);
+  const inOrder = [...facts].sort((a, b) => a.lines.at(-1)!.number - b.lines.at(-1)!.number);
+  return [...new Set(inOrder.flatMap(({ lines }) => patternsOn(lines, keys)))];
+}
+
+function doubtOn(placed: readonly Placed[], flag: string): string | undefined {
+  const doubted = placed.find(({ side }) => !side) ?? placed.find(({ isBetween }) => isBetween);
+  if (!doubted) return undefined;
+  const { key, side, lines } = doubted;
+  const flagsWith = (movedTo: Side): string => {
+    const sideOf = (fact: Placed): Side | undefined =>
+      fact.lines.includes(lines.at(-1)!) ? movedTo : fact.side;
+    const on = (where: Side): string =>
+      lineFlags(patternsFor(placed.filter((fact) => sideOf(fact) === where)));
+    return [on("ahead"), flag, on("behind")].join(" ").trim();
   };
-  const { ahead, behind, unsure, guessed } = sides;
-  const doubt = (flag: string): string | undefined => {
-    const [key] = [...unsure, ...guessed];
-    if (!key) return undefined;
-    const moved = KEYS.filter((other) => sides.lines[other]?.includes(sides.lines[key]!.at(-1)!));
-    const [above, below] = [ahead, behind].map((keys) => keys.filter((other) => !moved.includes(other))) as [
-      Key[],
-      Key[],
-    ];
-    const flags = (first: Key[], last: Key[]): string =>
-      [lineFlags(patternsFor(first)), flag, lineFlags(patternsFor(last))].join(" ").trim();
-    const orders = { before: flags([...above, ...moved], below), after: flags(above, [...below, ...moved]) };
-    if (unsure.length)
-      return `the ${key} is left out, since the log does not show which packet each belongs to\n  If it is printed before its packet, give ${orders.before}\n  If it is printed after, give ${orders.after}`;
-    const [taken, other] = ahead.includes(key)
-      ? (["before", "after"] as const)
-      : (["after", "before"] as const);
-    return `the ${key} is taken to be printed ${taken} its packet, by how the log is laid out\n  If it is printed ${other}, give ${orders[other]}`;
-  };
-  return { ahead: patternsFor(ahead), behind: patternsFor(behind), doubt };
+  const before = `\n  If it is printed before${side ? "" : " its packet"}, give ${flagsWith("ahead")}`;
+  const after = `\n  If it is printed after, give ${flagsWith("behind")}`;
+  if (!side)
+    return `the ${key} is left out, since the log does not show which packet each belongs to${before}${after}`;
+  const [taken, other] = side === "ahead" ? ["before", after] : ["after", before];
+  return `the ${key} is taken to be printed ${taken} its packet, by how the log is laid out${other}`;
+}
+
+/** `hasEnd` is false if the log goes on after these lines. Only `keys` are looked for. */
+export function neighboursOf(
+  lines: readonly Line[],
+  packets: readonly Found[],
+  hasEnd: boolean,
+  keys: readonly Fact[] = FACTS,
+): Neighbours {
+  const lacking = keys.filter((key) => packets.some(({ facts }) => facts[key] === undefined));
+  const placed = placedIn(lines, new Set(packets.map(({ line }) => line.number)), lacking, hasEnd);
+  const on = (where: Side): string[] => patternsFor(placed.filter(({ side }) => side === where));
+  return { ahead: on("ahead"), behind: on("behind"), doubt: (flag) => doubtOn(placed, flag) };
 }

@@ -8,6 +8,7 @@ import { fits, type Capture } from "../../kind.ts";
 import type { Find } from "../finds.ts";
 import type { Found } from "../found.ts";
 import { trialOf } from "../log.ts";
+import type { Speller } from "../spelling.ts";
 
 // A guessed line may have a header before its payload. Read from its first byte, it would give wrong numbers.
 
@@ -62,7 +63,7 @@ export function adviceOnSize(capture: Capture, packets: readonly Uint8Array[], f
   const isHeader =
     header &&
     [...Array(header).keys()].every((i) => isSteady(packets.map((bytes) => bytes[i]!))) &&
-    trialOf(skipping)?.some(({ bytes }) => typeof bytes !== "string" && fits(skipping, bytes));
+    !!trialOf(skipping)?.length;
   const bytes = header === 1 ? "byte is" : `${header} bytes are`;
   const hints = [
     isHeader && `If the first ${bytes} a header, add --skip ${options.skip}.`,
@@ -113,31 +114,22 @@ export class SizeGuard {
   ) {
     this.packets = sample.flatMap(({ bytes }) => (typeof bytes === "string" ? [] : [bytes]));
     this.least = isCut(capture.options) ? Infinity : recordSizes(capture).least;
-    for (const size of new Set(this.packets.map(({ length }) => length)))
-      if (
-        size > this.least &&
-        areOverlong(
-          capture,
-          this.packets.filter(({ length }) => length === size),
-        )
-      )
-        this.overlong.add(size);
+    for (const size of new Set(this.packets.map(({ length }) => length))) {
+      const alike = this.packets.filter(({ length }) => length === size);
+      if (size > this.least && areOverlong(capture, alike)) this.overlong.add(size);
+    }
   }
 
   checked<Item extends Found>(found: Item): Item {
     const { bytes } = found;
     if (typeof bytes === "string" || bytes.length <= this.least) return found;
     if (!this.overlong.has(bytes.length) && this.capture.fit(bytes) !== "extra") return found;
+    const packets = this.packets.length ? this.packets : [bytes];
     return {
       ...found,
       refused: bytes,
       bytes: `${plural(bytes.length, "byte")} are more than a message, and it is not known which of them are the payload`,
-      advice: () =>
-        (this.advice ??= adviceOnSize(
-          this.capture,
-          this.packets.length ? this.packets : [bytes],
-          this.flag(),
-        )),
+      advice: () => (this.advice ??= adviceOnSize(this.capture, packets, this.flag())),
     };
   }
 }
@@ -148,8 +140,16 @@ export function withoutFirstWord(find: Find): Find {
 }
 
 /** What to tell the user, if the first word of each find is no byte: the packets are whole only without it, and it looks the part. */
-export function leadingColumn(finds: readonly Find[], isWhole: (find: Find) => boolean): string | undefined {
+export function leadingColumn(
+  finds: readonly Find[],
+  speller: Speller,
+  capture: Capture,
+): string | undefined {
   if (finds.some((find) => find.words.length < 2)) return undefined;
+  const isWhole = (find: Find): boolean => {
+    const bytes = speller.read(find);
+    return typeof bytes !== "string" && capture.fit(bytes) === "exact";
+  };
   const isDeviceId = ({ words, separator }: Find): boolean =>
     words.length === 2 && words[0]!.length === 16 && (separator !== " " || words[1]!.length !== 16);
   const firsts = finds.map((find) => find.words[0]!);

@@ -1,5 +1,6 @@
 import type { Line } from "../line.ts";
-import { patternsOn, type Example } from "./draft.ts";
+import { patternsOn } from "./draft.ts";
+import type { Member } from "./group.ts";
 import { wayIn } from "./roles.ts";
 
 // Some logs print sent and received bytes alike, and tell them apart only on a line further up.
@@ -8,19 +9,23 @@ const MOST_LINES_UP = 6;
 const ARROW = /[←→]|(?<=^|[\s\]])(?:<-+|-+>|<+|>+|<=|=>)(?=\s|$)/;
 
 /** The packets that went one way, and the patterns of the lines that announce them. */
-export interface Way<Member> {
+export interface Way {
   name: string;
   members: Member[];
   patterns: string[];
 }
 
+function arrowOn({ text, stamped }: Line): string | undefined {
+  return (ARROW.exec(stamped.rest) ?? ARROW.exec(text))?.[0];
+}
+
 /** The two ways, if each packet has a line above it that names one. */
-function split<Member extends Example>(
+function split(
   lines: readonly Line[],
   all: readonly Member[],
   nameOn: (line: Line) => string | undefined,
   start = 0,
-): Way<Member>[] {
+): Way[] {
   const marks: Line[] = [];
   let from = start;
   for (const { line } of all) {
@@ -42,20 +47,13 @@ function split<Member extends Example>(
 }
 
 /** The ways that may be the received one. Tools disagree on arrows, so there only a poll that never changes is left out. */
-export function waysOf<Member extends Example>(
-  lines: readonly Line[],
-  all: readonly Member[],
-): Way<Member>[] {
+export function waysOf(lines: readonly Line[], all: readonly Member[]): Way[] {
   if (wayIn(all[0]!.find.before)) return [];
   const byWords = split(lines, all, ({ stamped }) => wayIn(stamped.rest));
-  const byArrows = split(
-    lines,
-    all,
-    ({ text, stamped }) => (ARROW.exec(stamped.rest) ?? ARROW.exec(text))?.[0],
-  );
+  const byArrows = split(lines, all, arrowOn);
   const areOpposed = byArrows.filter(({ name }) => /[<←]/.test(name)).length === 1;
   const ways = byWords.length || !areOpposed ? byWords : byArrows;
-  const varies = ({ members }: Way<Member>): boolean =>
+  const varies = ({ members }: Way): boolean =>
     new Set(members.map(({ find }) => String(find.literal ?? find.words))).size > 1;
   return ways.flatMap((way, i) => {
     const other = ways[1 - i]!;
