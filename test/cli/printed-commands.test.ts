@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { run as init } from "../../host/cli/commands/init.ts";
-import { lineFlag } from "../../host/sources/captures/text/pattern.ts";
+import { lineFlags } from "../../host/sources/captures/text/pattern.ts";
 import { missingCore } from "../../host/toolchain/arduino/cores.ts";
 import { buildError } from "../../host/toolchain/platformio/report.ts";
 import { scratch } from "../support/scratch.ts";
@@ -28,5 +28,5 @@ test("the IDE's arduino-cli is quoted, with a word for PowerShell", () => {
 });
 
 test("a pattern is in the quotes that cmd knows too", () => {
-  expect(lineFlag("RX|{hex}")).toBe('--line "RX|{hex}"');
+  expect(lineFlags(["RX|{hex}"])).toBe('--line "RX|{hex}"');
 });

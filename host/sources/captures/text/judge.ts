@@ -30,10 +30,6 @@ function byStrength(one: Candidate, other: Candidate): number {
   return order.find(Boolean) ?? 0;
 }
 
-function couldBePackets({ found }: Candidate): boolean {
-  return found.some(({ refused }) => refused);
-}
-
 /** True if `other` could be the packets as well as `best` could. */
 function isRival(other: Candidate, best: Candidate, capture: Capture): boolean {
   if (other === best || isEcho(other, best) || isEcho(best, other)) return false;
@@ -44,7 +40,8 @@ function isRival(other: Candidate, best: Candidate, capture: Capture): boolean {
   const isSlight = other.found.length === 1 || (isConstant(other) && !isConstant(best));
   if (isSlight && best.found.length > 1 && (other.role !== "received" || !isWhole) && best.role !== "sent")
     return false;
-  return isWhole || (couldBePackets(other) && (other.weight >= best.weight || best.role === "sent"));
+  const isOverlong = other.found.some(({ refused }) => refused);
+  return isWhole || (isOverlong && (other.weight >= best.weight || best.role === "sent"));
 }
 
 /** The candidate to decode. Undefined if the evidence is too weak for any. */

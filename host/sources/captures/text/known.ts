@@ -4,14 +4,13 @@ import type { Candidate } from "./candidate.ts";
 import type { Find } from "./finds.ts";
 import { formatReader, type Matched } from "./format-reader.ts";
 import { inDecimal, knownFormats, type Format, type LineKind } from "./formats.ts";
-import { lineFlags } from "./guess/draft.ts";
 import { weigh } from "./guess/evidence.ts";
 import type { Sample as Judged } from "./guess/group.ts";
 import { neighboursOf } from "./guess/neighbours.ts";
 import { roleOf, roleUnder } from "./guess/roles.ts";
 import { SizeGuard } from "./guess/sizes.ts";
 import { readLines, type Line } from "./line.ts";
-import { Pattern } from "./pattern.ts";
+import { lineFlags, Pattern } from "./pattern.ts";
 import { Speller } from "./spelling.ts";
 
 /** What the table of formats makes of a log's lines. */

@@ -329,7 +329,7 @@ export function valuePatterns(
   };
 }
 
-/** A pattern as it is typed in a shell. */
-export function lineFlag(pattern: string): string {
-  return `--line ${shellWord(pattern.replaceAll("\n", "\\n"))}`;
+/** Patterns as they are typed in a shell. */
+export function lineFlags(patterns: readonly string[]): string {
+  return patterns.map((text) => `--line ${shellWord(text.replaceAll("\n", "\\n"))}`).join(" ");
 }

@@ -3,7 +3,7 @@ import type { Find } from "../finds.ts";
 import { matching } from "../format-reader.ts";
 import { Line } from "../line.ts";
 import { DATED, FACTS, MEASURE, measuresIn, MODEM_PORT, SENDER, SIGNAL, type Fact } from "../measures.ts";
-import { lineFlag, PAYLOAD_KINDS, TIME, userPatterns, type Pattern } from "../pattern.ts";
+import { PAYLOAD_KINDS, TIME, userPatterns, type Pattern } from "../pattern.ts";
 import { ESCAPED } from "./shape.ts";
 
 const VALUE =
@@ -17,10 +17,6 @@ const MOST_PATTERNS = 40;
 export interface Example {
   line: Line;
   find: Find;
-}
-
-export function lineFlags(patterns: readonly string[]): string {
-  return patterns.map(lineFlag).join(" ");
 }
 
 /** As `--line` would take it. Undefined if that would refuse it. */

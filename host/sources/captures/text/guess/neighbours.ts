@@ -2,7 +2,8 @@ import type { Found } from "../found.ts";
 import type { Line } from "../line.ts";
 import { takeTimestamp } from "../../timestamps.ts";
 import { FACTS, measuresIn, type Fact, type LineFacts } from "../measures.ts";
-import { lineFlags, patternsOn } from "./draft.ts";
+import { lineFlags } from "../pattern.ts";
+import { patternsOn } from "./draft.ts";
 
 /** How many lines away a fact can stand from its packet. */
 const REACH = 8;
