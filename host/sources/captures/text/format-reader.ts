@@ -181,7 +181,6 @@ export class FormatReader implements LineReader {
     const tag = advertised ? flagFor(advertised) : match.service && `service ${match.service}`;
     const isSameEntry = format.starts.length > 0 && (!this.hasPacket || !!tag || !!format.repeats);
     if (!isSameEntry) this.close();
-    if (held.length === MOST_HELD) this.flush();
     const bytes = pattern.bytesIn(match);
     const found = {
       line,
@@ -201,6 +200,7 @@ export class FormatReader implements LineReader {
     if (!format.facts.length && !format.starts.length && !this.wrapped) return this.pass(found);
     if (this.facts) found.facts = merged(found.facts, this.facts);
     const twin = format.repeats && held.find((other) => String(other.bytes) === String(found.bytes));
+    if (!twin && held.length === MOST_HELD) for (const earlier of held.splice(0)) this.pass(earlier);
     if (!twin) held.push(found);
     // Of a row's repeats, the first may have lost a last bit.
     else if ((missingBitsOf(bytes) ?? 0) < (missingBitsOf(twin.bytes) ?? 0))
