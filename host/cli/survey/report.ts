@@ -90,12 +90,13 @@ function advice(senders: Identified[], options: Options): string[] {
   const drafts = senders.flatMap((sender) => draftOf(sender, isMixed) ?? []);
   const isListed = isMixed || bare.some(({ isLorawan }) => isLorawan);
   const hasBoards = senders.some((one) => !isKnown(one) && one.ids.has(ESPRUINO));
+  const needsSchema = !isListed && bare[0] && !bare[0].guess;
   const file = options.senders ?? SENDERS_FILE;
   const listed = options.senders === undefined ? [] : ["--senders", file];
   const decoders = [
     ...(senders.some(({ auto }) => auto.length) ? ["--device", "auto"] : []),
     ...(!isListed && bare[0]?.guess ? ["--device", bare[0].guess] : []),
-    ...(hasBoards || (!isListed && bare[0] && !bare[0].guess) ? ["--schema", DEFAULT_SCHEMA] : []),
+    ...(hasBoards || needsSchema ? ["--schema", DEFAULT_SCHEMA] : []),
   ];
   const unknown = senders.filter((one) => one.device && !isKnown(one) && (one.samples.size || one.handle));
   const example = unknown[0] ?? senders.find(({ device, samples }) => device && samples.size);
@@ -113,7 +114,7 @@ function advice(senders: Identified[], options: Options): string[] {
   if (decoders.length || isListed || senders.some(isKnown))
     return [
       ...lines,
-      "To decode them:",
+      `To decode them${needsSchema ? ", with a schema, or with --device NAME or --codec FILE in its place" : ""}:`,
       command("decode", options, [...decoders, ...(isListed ? ["--senders", file] : listed)]),
     ];
   if (!example) return ["None of them sends manufacturer data, service data or notifications."];
