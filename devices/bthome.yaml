@@ -2,7 +2,7 @@ title: Any sensor that speaks BTHome v2, such as the Shelly BLU range
 maker: various
 link: bluetooth
 service: 0xfcd2
-note: An encrypted packet is reported as the message "encrypted", and is not decrypted.
+note: An encrypted packet needs its key in --senders, and is otherwise reported as the message "encrypted".
 sources:
   - github.com/home-assistant/bthome.io, src/format.html
   - github.com/Bluetooth-Devices/bthome-ble, parser.py, for the flag that puts an address first
@@ -79,6 +79,8 @@ messages:
                 5: long_double_press
                 6: long_triple_press
                 0x80: hold_press
+                # Shelly's code for hold_press, before its firmware 1.0.20.
+                0xfe: hold
           0x3b:
             _size: u5
             _reserved: u3

@@ -3,6 +3,7 @@ maker: Elsys
 link: lorawan
 sources:
   - github.com/TheThingsNetwork/lorawan-devices, vendor/elsys/elsys.js
+  - github.com/akenza-io/device-type-library, types/elsys, for the tags from 0x1d
 note: A settings packet, or a value that carries a time offset, is an unknown tag, and the reading ends there.
 ---
 endian: big
@@ -50,4 +51,9 @@ messages:
           0x1a: { digital2: u8 }
           0x1b: { analog_fine: { type: i32, unit: µV } }
           0x1c: { tvoc: { type: u16, unit: ppb } }
+          0x1d: { air_quality: u8 }
+          0x21: { display_view: u8 }
+          0x22: { setpoint: { type: i16, step: 0.1, unit: °C } }
+          0x23: { fan_speed: u8 }
+          0x24: { probe_humidity: { type: u8, unit: "%" } }
           0x3d: { debug: { type: bytes, length: 4 } }

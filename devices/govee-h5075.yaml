@@ -12,7 +12,7 @@ messages:
   h5075:
     id: 0
     endian: big
-    fields:
+    fields: &h5075
       _below: bool
       # Tenths of a degree times 1000, plus tenths of a percent.
       _both: u23
@@ -26,6 +26,11 @@ messages:
           humidity: { value: "_both % 1000 / 10", step: 0.1, unit: "%" }
       battery: { type: u7, unit: "%" }
       _spare: u8
+  # Some firmware puts its iBeacon in the same data.
+  h5075_ibeacon:
+    id: 0
+    endian: big
+    fields: { reading: { flat: true, fields: *h5075 }, _iBeacon: { type: bytes, length: 25 } }
   h5074:
     id: 0
     fields:

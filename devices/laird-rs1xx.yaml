@@ -3,7 +3,7 @@ maker: Laird Connectivity
 link: lorawan
 sources:
   - github.com/TheThingsNetwork/lorawan-devices, vendor/laird/rs1xx-temp-rh-sensor.js
-note: This is Laird's own packet format. A sensor that is set to Cayenne needs cayenne-lpp. Packets that report settings are refused.
+note: This is Laird's own packet format. A sensor that is set to Cayenne needs cayenne-lpp. Packets that report settings are refused. Do not use it for the model with an RTD probe, whose packets have the same ids and would give wrong values. Read that one with its maker's codec and --codec.
 ---
 endian: big
 messages:

@@ -2,6 +2,8 @@ title: Mi Body Composition Scale (XMTZC02HM, XMTZC05HM)
 maker: Xiaomi
 link: bluetooth
 service: 0x181b
+shared: size
+advertisedName: ^MIB[CF]S
 note: It also advertises while the weight is settling. Use the readings in which stable is true.
 sources:
   - github.com/custom-components/ble_monitor, miscale.py

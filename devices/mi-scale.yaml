@@ -2,6 +2,8 @@ title: Mi Smart Scale (XMTZC01HM, XMTZC04HM)
 maker: Xiaomi
 link: bluetooth
 service: 0x181d
+shared: size
+advertisedName: ^MI[ _]SCALE
 note: It also advertises while the weight is settling. Use the readings in which stable is true.
 sources:
   - github.com/custom-components/ble_monitor, miscale.py

@@ -2,6 +2,7 @@ title: Thermometers, plant sensors, and motion, door and leak sensors with Xiaom
 maker: Xiaomi
 link: bluetooth
 service: 0xfe95
+shared: constants
 note: Most newer models encrypt, and need their bind key in --senders. A packet holds one or two of the sensor's values. Locks, remote controls and scales are not read.
 sources:
   - github.com/Bluetooth-Devices/xiaomi-ble, parser.py

@@ -2,7 +2,9 @@ title: WS02, WS07 and WS08 thermometers, sold as Brifit, Oria and others
 maker: ThermoBeacon
 link: bluetooth
 company: 0x0010
-note: Other cases of the same sensor need --company 0x0011, 0x0015, 0x0018 or 0x001b.
+otherIds: [0x0011, 0x0015, 0x0018, 0x001b]
+shared: address
+advertisedName: ^ThermoBeacon
 sources:
   - github.com/theengs/decoder, ThermoBeacon_json.h
   - github.com/Bluetooth-Devices/thermobeacon-ble, parser.py

@@ -2,7 +2,7 @@ title: Tilt and Tilt Pro brewing hydrometers
 maker: Baron Brew Equipment
 link: bluetooth
 company: 0x004c
-note: It is an iBeacon, so it shares its id with every Apple device nearby. Add --address to pass over those.
+shared: constants
 sources:
   - github.com/Bluetooth-Devices/tilt-ble, parser.py
   - github.com/theengs/decoder, TILT_json.h

@@ -2,12 +2,14 @@ title: LYWSD03MMC and other thermometers with the ATC or pvvx firmware
 maker: Xiaomi
 link: bluetooth
 service: 0x181a
+shared: address
+advertisedName: ^ATC_
 note: For the advertising formats "atc1441" and "custom". Where the firmware is set to BTHome, use bthome.
 sources:
   - github.com/pvvx/ATC_MiThermometer, README.md
   - github.com/custom-components/ble_monitor, test_atc_parser.py
 ---
-# The forms differ only in size.
+# The forms differ only in size. The last two are what is left of an encrypted packet once a key has opened it.
 messages:
   pvvx:
     fields:

@@ -13,7 +13,12 @@ export function chosenSchema({ device, schema }: SchemaOption, tell?: (text: str
 /** A company or a service that the user names replaces both of the device's. */
 function filtersFor(device: Device, { company, service }: Filters): Filters {
   if (device.link !== "bluetooth" || (company ?? service) !== undefined) return {};
-  return { company: device.company, service: device.service };
+  if (device.valuesInId)
+    throw usageError(
+      `${device.name} keeps values in the company's id, which --raw leaves out`,
+      "Decode it here, without --raw.",
+    );
+  return device.company === undefined ? { service: device.service } : { company: device.company };
 }
 
 /** The options, with what `--device` knows of finding its packets in a capture. */

@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { usageError } from "../base/errors.ts";
 import type { ModelChooser } from "../decoders/chooser.ts";
+import { needsMoreThanId, readDevice } from "../io/devices.ts";
 import { DEFAULT_SCHEMA, type ReadingOptions } from "./options.ts";
 
 const AUTO = "auto";
@@ -13,7 +14,7 @@ export type WithDecoderLists<Options> = Omit<Options, "schema" | "device"> & {
   senders?: string;
 };
 
-/** One `--schema` or one `--device` alone stays a plain option. Anything more becomes a chooser. */
+/** One `--schema` or one `--device` with one plain id stays a plain option. Anything more becomes a chooser. */
 export async function withDecoders<Options extends ReadingOptions>(
   given: WithDecoderLists<Options> & { company?: number; service?: number },
   tell: (text: string) => void,
@@ -26,7 +27,10 @@ export async function withDecoders<Options extends ReadingOptions>(
     schema: isOne ? schema[0] : undefined,
     device: isOne ? device[0] : undefined,
   } as Options;
-  if (isOne && senders === undefined) return options;
+  const isFiltered = (given.company ?? given.service) !== undefined;
+  const mustChoose =
+    !!options.device && !isFiltered && !options.raw && needsMoreThanId(readDevice(options.device));
+  if (isOne && senders === undefined && !mustChoose) return options;
   if (options.raw)
     throw usageError(
       "--raw publishes packets undecoded, so it takes one schema at most, and no senders",
@@ -51,7 +55,7 @@ export async function withDecoders<Options extends ReadingOptions>(
     auto,
     senders: senders === undefined ? [] : await readSenders(senders, load),
     isUsual,
-    isFiltered: (given.company ?? given.service) !== undefined,
+    isFiltered,
   });
   // With several models, each reading's topic has its own.
   return {

@@ -6,6 +6,8 @@ import { ESPRUINO_COMPANY } from "../links/ble/choice.ts";
 import type { Choice, Chooser } from "../pipeline/models.ts";
 import { allMessages, NO_MESSAGES, type Layout } from "../schema/layout.ts";
 import { loadLayout } from "../schema/load.ts";
+import { isEncrypted } from "./bluetooth-ciphers.ts";
+import { DeviceMatcher, withIdBytes } from "./device-matcher.ts";
 import { Keyring } from "./keyring.ts";
 import type { LoadedModel } from "./load-models.ts";
 import { uplinkIn } from "./lorawan-frame.ts";
@@ -34,6 +36,7 @@ export class ModelChooser implements Chooser {
   readonly takesEveryAdvertisement: boolean;
   private readonly senders: SenderList;
   private readonly keyring = new Keyring();
+  private readonly matcher = new DeviceMatcher();
   private readonly trials = new Map<Layout, Decoder>();
 
   constructor(readonly decoders: Decoders) {
@@ -70,12 +73,23 @@ export class ModelChooser implements Chooser {
     const claiming = (entry?.model ? [entry.model] : this.candidates).filter((model) =>
       this.claims(model, named, entry),
     );
-    if (!claiming.length) return { packet: named, passedOver: "unclaimed" };
+    if (!claiming.length)
+      return { packet: named, passedOver: this.lacksKey(named, entry) ? "no key" : "unclaimed" };
     const choice = this.keyring.open(named, entry, uplink);
     // With no key, a Bluetooth device still says that its packet is encrypted.
     if (choice.passedOver && (uplink || choice.passedOver !== "no key")) return choice;
     const model = this.fitting(claiming, choice.packet, entry);
-    return { ...choice, model, passedOver: choice.passedOver ?? (model ? undefined : "unclaimed") };
+    const passedOver = choice.passedOver ?? (model ? undefined : "unclaimed");
+    return { ...choice, packet: withIdBytes(choice.packet, model?.device), model, passedOver };
+  }
+
+  /** True if only a key could show that the packet is a wanted device's. */
+  private lacksKey(packet: Packet, entry: SenderEntry | undefined): boolean {
+    if (entry?.key || entry?.model || !isEncrypted(packet)) return false;
+    return this.candidates.some(
+      (model) =>
+        model.device && isAdvertisedBy(model.device, packet.advertised!, false) && this.fits(model, packet),
+    );
   }
 
   private get candidates(): LoadedModel[] {
@@ -86,19 +100,22 @@ export class ModelChooser implements Chooser {
     return model !== entry?.model && !this.decoders.named.includes(model);
   }
 
-  /** By what the packet's source knows, before its bytes are looked at. */
-  private claims(
-    model: LoadedModel,
-    { advertised, fingerprint }: Packet,
-    entry: SenderEntry | undefined,
-  ): boolean {
+  /** By what the packet's source knows. Its bytes are looked at only where an id is shared. */
+  private claims(model: LoadedModel, packet: Packet, entry: SenderEntry | undefined): boolean {
+    const { advertised, fingerprint } = packet;
     const { device, layout } = model;
     const isAuto = this.isAuto(model, entry);
     if (fingerprint)
       return !this.hasSeveral || allMessages(layout).some((message) => message.fingerprint === fingerprint);
     if (!advertised) return !isAuto;
     if (!this.takesEveryAdvertisement && !isAuto) return true;
-    if (device) return isAdvertisedBy(device, advertised, isAuto);
+    if (device) {
+      // A packet that passes its key needs no other proof.
+      const isListed = model === entry?.model || (!!entry?.key && isEncrypted(packet));
+      const chosen = isListed ? "listed" : isAuto ? "auto" : "named";
+      const fits = (): boolean => this.fits(model, packet);
+      return device.link === "bluetooth" && this.matcher.matches(device, packet, advertised, chosen, fits);
+    }
     // Any neighbour's bytes would pass for a schema's numbers.
     return model === entry?.model || (advertised.tag === "company" && advertised.id === ESPRUINO_COMPANY);
   }
@@ -135,11 +152,11 @@ export class ModelChooser implements Chooser {
   }
 
   /** A codec takes any bytes. Where an item is unknown, the bytes from there on are not read. */
-  private fits({ schema, layout }: LoadedModel, packet: Packet): boolean {
+  private fits({ schema, layout, device }: LoadedModel, packet: Packet): boolean {
     if (!schema) return true;
     if (!this.trials.has(layout)) this.trials.set(layout, new Decoder(layout));
     try {
-      const { extra, warnings } = this.trials.get(layout)!.decodePacket(packet).at(-1)!;
+      const { extra, warnings } = this.trials.get(layout)!.decodePacket(withIdBytes(packet, device)).at(-1)!;
       return !extra || !!(warnings && packet.advertised);
     } catch (error) {
       if (error instanceof MotepackError) return false;

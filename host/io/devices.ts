@@ -19,11 +19,26 @@ const about = {
   note: v.optional(v.string()),
 };
 const request = v.optional(v.pipe(v.string(), v.regex(/^([\da-f]{2})+$/)));
-const bluetoothId = v.optional(v.pipe(v.number(), v.integer(), v.minValue(0), v.maxValue(0xffff)));
+const bluetoothId = v.pipe(v.number(), v.integer(), v.minValue(0), v.maxValue(0xffff));
+
+const bluetoothShape = v.strictObject({
+  ...about,
+  link: v.literal("bluetooth"),
+  company: v.optional(bluetoothId),
+  service: v.optional(bluetoothId),
+  /** More ids, of the same kind as its one `company` or `service`. */
+  otherIds: v.optional(v.array(bluetoothId)),
+  /** It keeps values where a company's id belongs, so its payload starts with those two bytes. */
+  valuesInId: v.optional(v.literal(true)),
+  /** A regular expression. */
+  advertisedName: v.optional(v.string()),
+  /** Other products use its id. This says what marks its packets, as docs/maintaining.md explains. */
+  shared: v.optional(v.picklist(["constants", "address", "service", "size", "name"])),
+});
 
 const factsShape = v.variant("link", [
   v.strictObject({ ...about, link: v.literal("lorawan") }),
-  v.strictObject({ ...about, link: v.literal("bluetooth"), company: bluetoothId, service: bluetoothId }),
+  bluetoothShape,
   v.strictObject({
     ...about,
     link: v.literal("serial"),
@@ -39,6 +54,8 @@ const factsShape = v.variant("link", [
 
 /** A bought sensor of the catalogue. `text` is its schema. */
 export type Device = v.InferOutput<typeof factsShape> & { name: string; text: string };
+
+export type BluetoothDevice = Extract<Device, { link: "bluetooth" }>;
 
 export function deviceNames(): string[] {
   const files = readdirSync(packageFile("devices")).filter((file) => file.endsWith(SUFFIX));
@@ -56,9 +73,27 @@ export function readDevice(typed: string): Device {
   throw place.at(String(issue.path?.[0].key)).error(issue.message, "Correct the device's file.");
 }
 
-/** True if an advertisement may be this device's. With `mustBeSure`, an id that other makers share is not enough. */
-export function isAdvertisedBy(device: Device, { tag, id }: Advertised, _mustBeSure: boolean): boolean {
-  return device.link === "bluetooth" && device[tag] === id;
+export function hasIdOf(device: BluetoothDevice, { tag, id }: Advertised): boolean {
+  if (device.valuesInId) return tag === "company";
+  return device[tag] !== undefined && (device[tag] === id || !!device.otherIds?.includes(id));
+}
+
+/**
+ * True if an advertisement may be this device's. With `mustBeSure`, an id that other makers share is not enough,
+ * and the name must fit too. A `ModelChooser` also has the payload, and so can be sure of more.
+ */
+export function isAdvertisedBy(device: Device, advertised: Advertised, mustBeSure: boolean): boolean {
+  if (device.link !== "bluetooth" || !hasIdOf(device, advertised)) return false;
+  const { shared, advertisedName, valuesInId } = device;
+  const { name } = advertised;
+  if (!shared || (name && advertisedName && new RegExp(advertisedName).test(name))) return true;
+  const isRuledOut = valuesInId || (shared === "name" && !!name);
+  return !mustBeSure && !isRuledOut;
+}
+
+/** True if one `--company` or `--service` does not pick out its advertisements. */
+export function needsMoreThanId(device: Device): boolean {
+  return device.link === "bluetooth" && !!(device.shared ?? device.otherIds);
 }
 
 export function schemaOf({ name, text }: Device): SchemaFile {

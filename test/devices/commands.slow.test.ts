@@ -34,14 +34,6 @@ describe.concurrent("the catalogue's commands", () => {
     expect(stdout).toContain(`--schema mh-z19.yaml --baud 9600 --poll ${MH_Z19.request} --every 5\n`);
   });
 
-  test("every Bluetooth device has one id", ({ expect }) => {
-    for (const { name, company, service } of allDevices().filter(({ link }) => link === "bluetooth"))
-      expect(
-        [company, service].filter((id) => id !== undefined),
-        name,
-      ).toHaveLength(1);
-  });
-
   test.for([
     ["decode --device ruvi", /no built-in device "ruvi"\n {2}Did you mean ruuvi\?/],
     ["check --device h5075", /Did you mean govee-h5075\?/],

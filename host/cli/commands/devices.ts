@@ -1,4 +1,4 @@
-import { allDevices, readDevice, type Device } from "../../io/devices.ts";
+import { allDevices, readDevice, type BluetoothDevice, type Device } from "../../io/devices.ts";
 import type { Output } from "../../io/output.ts";
 import { flagFor } from "../../links/ble/choice.ts";
 import { ADVERTISING } from "../../links/ble/port-name.ts";
@@ -34,16 +34,29 @@ function flagsFor(device: Device): string {
   }
 }
 
+function usageOf(device: Device): string[] {
+  const { name } = device;
+  const { valuesInId, shared } = device.link === "bluetooth" ? device : ({} as Partial<BluetoothDevice>);
+  if (valuesInId)
+    return [
+      "Its payload starts with the two bytes of the company's id. A copy reads those from hex, and the air is read by:",
+      `  motepack monitor --device ${name}`,
+    ];
+  return [
+    `Saved as ${name}.yaml, it is read by:`,
+    `  motepack monitor --schema ${name}.yaml ${flagsFor(device)}${shared ? " --address ADDRESS" : ""}`,
+  ];
+}
+
 function copyOf(device: Device): string {
-  const { name, title, maker, note, sources, text } = device;
+  const { title, maker, note, sources, text } = device;
   const wrapped = (paragraph: string): string[] => paragraph.match(COMMENT_LINE) ?? [];
   const comments = [
     `${title} (${maker}; ${linkOf(device)})`,
     ...wrapped(note ?? ""),
     "The layout was read in:",
     ...sources.flatMap(wrapped).map((line) => `  ${line}`),
-    `Saved as ${name}.yaml, it is read by:`,
-    `  motepack monitor --schema ${name}.yaml ${flagsFor(device)}`,
+    ...usageOf(device),
   ];
   return comments.map((line) => `# ${line}\n`).join("") + text;
 }

@@ -105,3 +105,6 @@
     - { hex: "40 F00100", values: { device_type: 1 } }
     - { hex: "40 F100010204", values: { firmware_major: 4, firmware_minor: 2, firmware_patch: 1, firmware_build: 0 } }
     - { hex: "40 F2000106", values: { firmware_major: 6, firmware_minor: 1, firmware_patch: 0 } }
+- credit: A Shelly button that is held, in github.com/theengs/decoder, tests/BLE/test_ble.cpp
+  packets:
+    - { hex: "4400ac01643afe", values: { packet_id: 172, battery: 100, button: hold } }

@@ -10,3 +10,7 @@
 - credit: Made from the layout, not published
   packets:
     - { hex: "01FFF3 4100E205", values: { temperature: -1.3 }, extra: "4100e205" }
+- credit: github.com/akenza-io/device-type-library, types/elsys
+  packets:
+    - { hex: "010106021e070e3e2200fa", values: { temperature: 26.2, humidity: 30, voltage: 3.646, setpoint: 25 } }
+    - { hex: "2200b4", values: { setpoint: 18 } }

@@ -11,3 +11,6 @@
     - { hex: "00bc00043e27", values: { battery: 62 }, absent: [temperature, humidity] }
     - { hex: "004a00283b00", values: { battery: 59 }, absent: [temperature, humidity] }
     - { hex: "0108f30ad232393756340105", error: no message }
+- credit: github.com/Bluetooth-Devices/govee-ble, tests/test_parser.py
+  packets:
+    - { hex: "000341c264004c000215494e54454c4c495f524f434b535f48575075f2ff0c", values: { temperature: 21.3, humidity: 44.2, battery: 100 } }

@@ -8,3 +8,7 @@
 - credit: github.com/theengs/decoder, tests/BLE/test_ble.cpp
   packets:
     - { hex: "4804751060342d580401000f01cb", values: { door: open } }
+    - { hex: "4804751060342d580401010f01d5", values: { door: closed }, absent: [door_2] }
+    - { hex: "0804ffeeddccbbaa0201600f012b0f0100", values: { door: open } }
+    - { hex: "0804751060342d580201600f01420f0101", values: { door: closed } }
+    - { hex: "080caffd50342d5801040d019e020201aa", values: { temperature: 26.9, humidity: 67, battery: 42 } }

@@ -19,3 +19,8 @@
       values: { temperature: 29.5, pressure: 1011.02, humidity: 55.3, pm25: 11.2, co2: 201, voc_index: 10, nox_index: 2, illuminance: 13026.67, sequence: 205, calibrating: false }
     - hex: "068000FFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFF"
       values: { temperature: null, pm25: null, co2: null, voc_index: null, nox_index: null, illuminance: null }
+- credit: github.com/ruuvi/docs, data-format-e1.md, with ff for its reserved bytes
+  packets:
+    - { hex: "E1170C5668C79E0065007004BD11CA00C90A0213E0ACffffffDECDEE01ffffffffffCBB8334C884F", message: format_e1, values: { temperature: 29.5, pressure: 1011.02, humidity: 55.3, pm1: 10.1, pm25: 11.2, pm4: 121.3, pm10: 455.4, co2: 201, voc_index: 20, nox_index: 4, illuminance: 13027, sequence: 14601710, calibrating: true } }
+    - { hex: "E17FFF9C40FFFE27102710271027109C40FAFADC28F0ffffffFFFFFE3FffffffffffCBB8334C884F", values: { temperature: 163.835, pressure: 1155.34, pm10: 1000, co2: 40000, voc_index: 500, nox_index: 500, illuminance: 144284 } }
+    - { hex: "E18000FFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFffffffFFFFFFFEffffffffffFFFFFFFFFFFF", values: { temperature: null, humidity: null, pm1: null, co2: null, voc_index: null, illuminance: null, sequence: null } }
