@@ -27,7 +27,7 @@ function discover(text, readings) {
   for (const { message, values, sender = "" } of readings) {
     const topic = `motepack/${message}${sender && `/${sender}`}`;
     const found = layout.messages.find(({ name }) => name === message);
-    assistant.reading(values, { layout, message: found, sender: { name: sender } }, topic);
+    assistant.reading({ values }, { layout, message: found, sender: { name: sender } }, topic);
   }
   return { configs: [...configs.values()], told };
 }

@@ -14,9 +14,13 @@ export function startCore(core) {
   const cwd = scratch();
   const compiling = "-mcpu=cortex-m0 -mthumb -Os -ffreestanding -nostdlib -o harness.elf";
   const linking = "-Wl,--section-start=.vectors=0,-Ttext=0x100,--entry=start";
-  execFileSync("arm-none-eabi-gcc", [...compiling.split(" "), linking, join(ROOT, "test/targets/native/harness.c")], {
-    cwd,
-  });
+  execFileSync(
+    "arm-none-eabi-gcc",
+    [...compiling.split(" "), linking, join(ROOT, "test/targets/native/harness.c")],
+    {
+      cwd,
+    },
+  );
   execFileSync("mkfifo", ["in", "out"], { cwd });
   // The reads below block, so code that never returns can only be ended from outside.
   // QEMU takes no notice of SIGTERM while it waits for input.
