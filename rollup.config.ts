@@ -104,7 +104,8 @@ const code: RollupOptions[] = [
       nodeResolve({ preferBuiltins: true }),
       commonjs(),
       json(),
-      esbuild({ target: "es2022" }),
+      // Reading the code is a sixth of a start. Names stay, for stack traces.
+      esbuild({ target: "es2022", minifyWhitespace: true }),
       jsonSchemaFile,
       espruinoFiles,
       executable,

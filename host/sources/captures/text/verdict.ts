@@ -85,7 +85,11 @@ export function verdictOn(
   const total = joined.length + dropped;
   const shareOf = (count: number): number | undefined =>
     isAll || total >= FEWEST_LINES ? count / total : undefined;
-  const { candidates, claimed } = knownIn({ lines, capture, shareOf, hasEnd: isAll });
+  // Digits that were typed after --hex are no tool's log, and compiling the known formats would slow the start.
+  const isTyped = capture.options.spelling && lines.every(({ text }) => /^[\da-f ]*$/i.test(text));
+  const { candidates, claimed } = isTyped
+    ? { candidates: [], claimed: new Map<number, LineKind>() }
+    : knownIn({ lines, capture, shareOf, hasEnd: isAll });
   const openBytes = dropped || candidates.length ? undefined : bytesOnly(joined, capture);
   if (openBytes) return { open: (events) => prepared(openBytes(events)) };
 
