@@ -5,8 +5,6 @@ export const MODE = /^[5-8][NEO][12]$/;
 
 const TOP_BIT = 0x80;
 const LINE_ENDS = [NEWLINE, 0x0d, 0x03];
-/** Fewer different bytes than this could all have the same parity by chance. */
-const FEWEST_VALUES = 12;
 const LONGEST_LINE = 4096;
 /** Spoils a line whose start has been passed on already, so that no number is read from what is left. */
 const SPOILER = new TextEncoder().encode(" (parity error)");
@@ -25,13 +23,6 @@ export function withParity(byte: number, mode: string): number {
   let isSet = mode[1] === "O";
   for (let bits = byte & ~TOP_BIT; bits; bits &= bits - 1) isSet = !isSet;
   return isSet ? byte | TOP_BIT : byte & ~TOP_BIT;
-}
-
-/** What to say of a line on which these bytes came, if they all have the same parity. */
-export function hintOnParity(bytes: ReadonlySet<number>): string | undefined {
-  if (bytes.size < FEWEST_VALUES) return undefined;
-  const mode = ["7E1", "7O1"].find((one) => [...bytes].every((byte) => withParity(byte, one) === byte));
-  return mode && `every byte seems to have a parity bit\n  Try --mode ${mode}.`;
 }
 
 /** Checks the eighth bit of each byte and takes it off. A line that fails is left out, but for its end. */

@@ -38,7 +38,7 @@ describe.concurrent("the catalogue's commands", () => {
     ["decode --device ruvi", /no built-in device "ruvi"\n {2}Did you mean ruuvi\?/],
     ["check --device h5075", /Did you mean govee-h5075\?/],
     ["devices ../package", /no built-in device "..\/package"/],
-    ["decode --device ruuvi --schema x.yaml", /cannot be used with/],
+    ["encode --device ruuvi --schema x.yaml", /cannot be used with/],
     ["monitor --device dragino-lht52", /is a LoRaWAN device.*\n.*--port mqtt:/],
   ])("%s is refused", async ([command, problem], { expect }) => {
     expect(await motepack(command.split(" "))).toMatchObject({

@@ -25,5 +25,6 @@ test("its CSV has times a millisecond apart, on today's date", async () => {
   const micros = cells.map((time) => 1000 * Date.parse(time) + Number(time.slice(23, 26)));
   expect(micros).toHaveLength(200);
   expect(micros[0] > 1000 * started && micros.at(-1) < 1000 * (Date.now() + 1000)).toBe(true);
-  expect(gapsOf(micros).filter((gap) => Math.abs(gap - 1000) > 20)).toEqual([]);
+  // The board's own 16 µs, and the 2% by which a time is corrected.
+  expect(gapsOf(micros).filter((gap) => Math.abs(gap - 1000) > 36)).toEqual([]);
 });

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { hintOnParity, ParityStripper } from "../../host/framing/parity.ts";
+import { ParityStripper } from "../../host/framing/parity.ts";
+import { hintOnParity } from "../../host/sources/parity-hint.ts";
 import { characterFormat } from "../../host/links/serial-port.ts";
 import { bytesOf } from "../support/vectors.ts";
 

@@ -1,6 +1,6 @@
 import { failedError, show, suggest, usageError } from "../../base/errors.ts";
 import { decodeText } from "../../base/text-encoding.ts";
-import { hintOnParity } from "../../framing/parity.ts";
+import { hintOnParity } from "../parity-hint.ts";
 import { pump, type Head, type Input, type Pace, type Reader } from "../../io/input.ts";
 import { codePageOf, decoding } from "../../io/text-input.ts";
 import type { OpenSession, SourceEvents } from "../../pipeline/events.ts";

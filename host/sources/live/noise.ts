@@ -1,6 +1,6 @@
 import { FRAMINGS } from "../../framing/frame.ts";
 import { FrameReader } from "../../framing/frame-reader.ts";
-import { hintOnParity } from "../../framing/parity.ts";
+import { hintOnParity } from "../parity-hint.ts";
 import { XOFF, XON } from "../../framing/splitter.ts";
 import { isSealed, type Layout, type SealedFraming } from "../../schema/layout.ts";
 

@@ -118,8 +118,9 @@ export async function compileWithAvrGcc(entry: string, chip: AvrChip, work: stri
   const preprocessor = new Preprocessor(entry, chipFlags(chip), work);
   const elf = await compileAndLink(entry, chip, preprocessor, work).catch((error: unknown) => {
     // A library for another kind of board, or the wrong one of two, often explains an error.
-    if (error instanceof MotepackError) error.message = [error.message, ...preprocessor.notes].join("\n  ");
-    throw error;
+    if (!(error instanceof MotepackError)) throw error;
+    const advice = [error.advice ?? [], preprocessor.notes].flat().join("\n  ");
+    throw new MotepackError(error.kind, error.problem, advice);
   });
   const hex = join(work, "sketch.hex");
   await run("avr-objcopy", ["-O", "ihex", "-R", ".eeprom", elf, hex]);
