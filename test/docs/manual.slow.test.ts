@@ -43,7 +43,8 @@ async function runCommand(words, cwd, broker) {
 
 /** A block that starts with a file's name in a comment is that file. Console blocks must print what they show. */
 async function follow(page, broker) {
-  const home = scratch({ "motepack.yaml": WEATHER_SCHEMA, "node_modules/.keep": "" });
+  const schema = page === join("docs", "values.md") ? {} : { "motepack.yaml": WEATHER_SCHEMA };
+  const home = scratch({ ...schema, "node_modules/.keep": "" });
   symlinkSync(ROOT, join(home, "node_modules", "motepack"));
   let [cwd, steps] = [home, 0];
   for (const [, language, body] of read(page).matchAll(/^```(\w+)\n(.*?)^```/gms)) {

@@ -44,6 +44,8 @@ export interface Capture {
   options: CaptureOptions;
   events: SourceEvents;
   fit(bytes: Uint8Array): Fit;
+  /** The packets that another capture's head gives as a log. A hint is tried with this before it is offered. */
+  tryAsLog(other: Capture): Uint8Array[] | undefined;
   /** Feeds `reader` the capture's bytes as text. */
   decoding(reader: Reader<string>): Reader<Uint8Array>;
 }

@@ -17,7 +17,7 @@ import { openRawBytes, rawFrames, rawHexRows, refuseOtherFramings } from "./raw-
 import { cobsFrames, textFrames } from "./serial.ts";
 import { sevenBitHead, sevenBitReader } from "./seven-bits.ts";
 import { dumpKind } from "./text/dump.ts";
-import { bitLines, hasLog, LOGS } from "./text/log.ts";
+import { bitLines, hasLog, LOGS, trialOf } from "./text/log.ts";
 import { xbeeFrames } from "./xbee.ts";
 
 // In each list, the first kind that recognises a capture reads it.
@@ -111,6 +111,7 @@ export function openCapture(
     options,
     events,
     fit: fitFor(layout, options),
+    tryAsLog: trialOf,
     decoding: (reader) => decoding(head.bytes, reader, codePage),
   };
   return wantsValues(options) ? openValues(capture) : kindOf(capture).open(capture);

@@ -7,7 +7,6 @@ import { fitFor } from "../../fit.ts";
 import { fits, type Capture } from "../../kind.ts";
 import type { Find } from "../finds.ts";
 import type { Found } from "../found.ts";
-import { trialOf } from "../log.ts";
 import type { Speller } from "../spelling.ts";
 
 // A guessed line may have a header before its payload. Read from its first byte, it would give wrong numbers.
@@ -63,7 +62,7 @@ export function adviceOnSize(capture: Capture, packets: readonly Uint8Array[], f
   const isHeader =
     header &&
     [...Array(header).keys()].every((i) => isSteady(packets.map((bytes) => bytes[i]!))) &&
-    !!trialOf(skipping)?.length;
+    !!capture.tryAsLog(skipping)?.length;
   const bytes = header === 1 ? "byte is" : `${header} bytes are`;
   const hints = [
     isHeader && `If the first ${bytes} a header, add --skip ${options.skip}.`,
