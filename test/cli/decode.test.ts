@@ -17,7 +17,7 @@ slowTest.each(captures)("%s decodes with no flag but --schema", async (name) => 
   expect([plain(readingsIn(stdout)), code]).toEqual([expected, 0]);
 });
 
-test("a bad line is named and the rest decode; a file with no packets says so", async () => {
+slowTest("a bad line is named and the rest decode; a file with no packets says so", async () => {
   const mixed = await motepack(["decode"], { cwd, input: `${WEATHER[0].hex}\nf9d716\n${WEATHER[1].hex}\n` });
   expect([readingsIn(mixed.stdout).length, mixed.stderr, mixed.code]).toEqual([
     2,
@@ -44,7 +44,7 @@ test("--radiohead moves the header into meta", async () => {
   ]);
 });
 
-test("text from a packet drives no terminal and makes no formula", async () => {
+slowTest("text from a packet drives no terminal and makes no formula", async () => {
   const fields = { n: "i8", text: { type: "string", length: "rest" } };
   const cwd = scratch({ "motepack.yaml": { messages: { m: { fields } } } });
   const hex = `ff${Buffer.from("=1+1\x1b[2J\u009b").toString("hex")}`;

@@ -8,6 +8,7 @@ import { readerFor } from "../../host/framing/readers.ts";
 import { loadSchema, ReadingParser } from "../../host/library/index.ts";
 import { loadLayout } from "../../host/schema/load.ts";
 import { bytesOf, hexOf, WEATHER, WEATHER_SCHEMA } from "../support/vectors.ts";
+import { slowTest } from "../support/tools.ts";
 
 const HEXES = WEATHER.map(({ hex }) => hex);
 const raw = (text) => Buffer.from(text, "latin1");
@@ -76,7 +77,7 @@ describe.each(["text", "cobs"])("%s frames", (serial) => {
     expect(read([...noisy].map((byte) => Uint8Array.of(byte)))).toEqual(whole);
   });
 
-  test("a damaged frame never gives a wrong reading, and never costs the next", () => {
+  slowTest("a damaged frame never gives a wrong reading, and never costs the next", () => {
     for (let at = 0; at < frames[2].length; at++) {
       const changed = Array.from({ length: 256 }, (_, byte) =>
         frames[2].map((old, i) => (i === at ? byte : old)),

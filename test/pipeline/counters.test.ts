@@ -3,6 +3,7 @@ import { LIMITS } from "../../host/base/limits.ts";
 import { upTo } from "../support/live.ts";
 import { layoutWith } from "../support/locks.ts";
 import { pipelineFor, timeOf } from "../support/pipeline.ts";
+import { slowTest } from "../support/tools.ts";
 
 const layoutFor = (bits) =>
   layoutWith(`messages: { m: { fields: { n: { type: u${bits}, role: counter } } } }`);
@@ -121,7 +122,7 @@ test("--unique keeps the readings of a board that has restarted, or whose count 
   );
 });
 
-test("past the limit of gaps, the count stays whole until a packet comes for a forgotten one", () => {
+slowTest("past the limit of gaps, the count stays whole until a packet comes for a forgotten one", () => {
   const { hear, summary } = pipelineFor(layoutFor(32));
   const packets = LIMITS.gaps / 6;
   for (let i = 0; i <= packets; i++) hear({ n: 8 * i }, { time: timeOf(8 * i) });

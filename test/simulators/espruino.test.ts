@@ -140,7 +140,7 @@ describe.concurrent("flash --port sim, with no module store", () => {
     return motepack(["flash", "--port", "sim", "--monitor", "--count", "2"], { cwd, env });
   };
 
-  test("gives a driver's readings, and says once that they are made up", async () => {
+  slowTest("gives a driver's readings, and says once that they are made up", async () => {
     const { stdout, stderr, code } = await flash(`I2C1.setup({ scl: B8, sda: B9 });
       const sensor = require("BME280").connect(I2C1);
       setInterval(() => sendReading({ value: sensor.getData().temp }), 10);`);

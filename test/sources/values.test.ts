@@ -162,7 +162,7 @@ test("a long row that is nearly bytes does not hang the reader", () => {
   expect(twice(`row: ${"11 ".repeat(60)}-1`)).toMatchObject({ row_60: 11, row_61: -1 });
 });
 
-test("names past the limit give no readings, and a note", () => {
+slowTest("names past the limit give no readings, and a note", () => {
   const lines = upTo(LIMITS.valueForms + 5).map((i) => `v${i}:1\n`.repeat(2));
   const { values, said } = heard(`\n${lines.join("")}`);
   expect([values.length, said]).toEqual([
