@@ -22,7 +22,7 @@ test("check draws the bits, and gives its figures as JSON", async () => {
   expect(facts.messages).toMatchObject([{ name: "weather", bits: 57, bytes: 8, fingerprint: "2f49f0eb" }]);
 });
 
-test.each([
+slowTest.each([
   [["check", "--schema", "bad.yaml"], 2, "bad.yaml:1:1 unknown key"],
   [["check", "--schema", "none.yaml"], 2, "no schema at none.yaml"],
   [["chek"], 2, "Did you mean check"],
@@ -39,7 +39,7 @@ test.each([
   expect(result.stderr).not.toMatch(/^\s+at /m);
 });
 
-test.each(["text", "cobs"])(
+slowTest.each(["text", "cobs"])(
   "encode --frames and decode meet, and count lost packets (%s)",
   async (serial) => {
     const fields = { node: { type: "u4", role: "node" }, n: { type: "u8", role: "counter" } };
@@ -65,7 +65,7 @@ test("frames of another layout are named as such", async () => {
   );
 });
 
-test("encode names the line that it refuses, and goes on", async () => {
+slowTest("encode names the line that it refuses, and goes on", async () => {
   const input = [{ ...WEATHER[0].values, light: -1 }, WEATHER[1].values]
     .map((values) => JSON.stringify(values))
     .join("\n");
@@ -85,7 +85,7 @@ slowTest("the simulator shows an exception, and breaks off code that never yield
   expect(code).toBe(1);
 });
 
-test("encode does not pack null for a field whose column is mistyped", async () => {
+slowTest("encode does not pack null for a field whose column is mistyped", async () => {
   const cwd = scratch({
     "motepack.yaml": { messages: { m: { fields: { n: "u8", depth: { type: "u8", optional: true } } } } },
   });
@@ -96,7 +96,7 @@ test("encode does not pack null for a field whose column is mistyped", async () 
   expect((await motepack(["encode"], { cwd, input: "n,comment\n1,5\n" })).stdout).toBe("01ff\n");
 });
 
-test("a row that starts with a spreadsheet's error is refused, not taken for a comment", async () => {
+slowTest("a row that starts with a spreadsheet's error is refused, not taken for a comment", async () => {
   const input = "temperature,humidity,pressure,light,battery\n# a note\n#DIV/0!,0,300,0,2\n";
   const { stderr, code } = await motepack(["encode"], { cwd, input });
   expect([stderr, code]).toEqual([expect.stringMatching(/^stdin:3 weather.temperature is "#DIV/), 1]);
