@@ -1,6 +1,6 @@
-import { crypto } from "./crypto.ts";
-import { fromHex } from "../base/hex.ts";
 import type { Packet } from "../codec/reading.ts";
+import { addressOf } from "./address.ts";
+import { crypto } from "./crypto.ts";
 
 export interface Decrypted {
   /** The packet as its sensor would send it with no key. */
@@ -113,6 +113,5 @@ export function isEncrypted(packet: Packet): boolean {
 
 /** Of a packet that `isEncrypted`. Undefined if it fails its key. */
 export function decryptAdvertisement(packet: Packet, key: Uint8Array): Decrypted | undefined {
-  const address = fromHex(String(packet.meta?.["device"]).replaceAll(":", "")) ?? [];
-  return cipherOf(packet)!.decrypt(Buffer.from(packet.bytes), key, Buffer.from(address));
+  return cipherOf(packet)!.decrypt(Buffer.from(packet.bytes), key, addressOf(packet));
 }

@@ -35,6 +35,7 @@ export class ModelChooser implements Chooser {
   /** True if a source of advertisements must pass on those of every kind. */
   readonly takesEveryAdvertisement: boolean;
   private readonly senders: SenderList;
+  private readonly candidates: readonly LoadedModel[];
   private readonly keyring = new Keyring();
   private readonly matcher = new DeviceMatcher();
   private readonly trials = new Map<Layout, Decoder>();
@@ -42,6 +43,7 @@ export class ModelChooser implements Chooser {
   constructor(readonly decoders: Decoders) {
     const { named, auto, senders, isFiltered } = decoders;
     this.senders = new SenderList(senders);
+    this.candidates = [...new Set([...named, ...auto])];
     this.expected = [...new Set([...named, ...senders.flatMap(({ model }) => model ?? [])])];
     this.all = [...new Set([...this.expected, ...auto])];
     this.hasSeveral = this.all.length > 1;
@@ -90,10 +92,6 @@ export class ModelChooser implements Chooser {
       (model) =>
         model.device && isAdvertisedBy(model.device, packet.advertised!, false) && this.fits(model, packet),
     );
-  }
-
-  private get candidates(): LoadedModel[] {
-    return [...new Set([...this.decoders.named, ...this.decoders.auto])];
   }
 
   private isAuto(model: LoadedModel, entry: SenderEntry | undefined): boolean {

@@ -1,7 +1,7 @@
-import { fromHex } from "../base/hex.ts";
 import { LIMITS } from "../base/limits.ts";
 import type { Advertised, Packet } from "../codec/reading.ts";
 import { hasIdOf, isAdvertisedBy, type BluetoothDevice, type Device } from "../io/devices.ts";
+import { addressOf } from "./address.ts";
 
 const ADDRESS_BYTES = 6;
 
@@ -16,9 +16,9 @@ export function withIdBytes(packet: Packet, device: Device | undefined): Packet 
 }
 
 /** In either order. */
-function holdsOwnAddress({ bytes, meta }: Packet): boolean {
-  const address = Buffer.from(fromHex(String(meta?.["device"]).replaceAll(":", "")) ?? []);
-  const payload = Buffer.from(bytes);
+function holdsOwnAddress(packet: Packet): boolean {
+  const address = addressOf(packet);
+  const payload = Buffer.from(packet.bytes);
   return (
     address.length === ADDRESS_BYTES && (payload.includes(address) || payload.includes(address.reverse()))
   );
